@@ -1,0 +1,3 @@
+//! The omegasup command: synthesizes, verifies and runs ω-nonblocking supervisors.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Variable ordering and BDD encoding of supervisory control problems, for omegasup.

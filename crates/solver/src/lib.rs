@@ -1,0 +1,1 @@
+//! The symbolic fixpoints that synthesize and verify ω-nonblocking supervisors, for omegasup.

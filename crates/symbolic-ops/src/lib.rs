@@ -1,0 +1,1 @@
+//! Fused image, saturation and counting kernels on binary decision diagrams, for omegasup.
