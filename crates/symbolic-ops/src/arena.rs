@@ -1,0 +1,210 @@
+//! The home of shared diagrams, and the handles that keep them alive.
+
+use std::cell::{Ref, RefCell};
+use std::rc::Rc;
+
+use biodivine_lib_bdd::Bdd;
+
+use crate::kernel::{FALSE, NodeId, Outcome, Store, TRUE};
+use crate::{Bit, Interrupted, MAX_BITS, Monitor, Set, Valuation};
+
+/// The stack that the deepest nest of kernels needs for each bit, with a wide margin.
+const STACK_PER_BIT: usize = 2048;
+const STACK_SLACK: usize = 64 * 1024;
+
+/// Diagrams over a fixed number of bits that share their nodes and a cache of results.
+///
+/// An arena belongs to one thread, and clones refer to the same one. It frees the nodes that no
+/// [`Set`], [`Relation`](crate::Relation) or [`System`](crate::System) needs any more. The operands
+/// of an operation must come from one arena.
+#[derive(Clone)]
+pub struct Arena(Rc<Shared>);
+
+struct Shared {
+    bits: usize,
+    monitor: Monitor,
+    store: RefCell<Store>,
+}
+
+impl Arena {
+    /// An empty arena for states of `bits` bits.
+    ///
+    /// # Panics
+    /// If `bits` exceeds [`MAX_BITS`].
+    pub fn new(bits: usize, monitor: &Monitor) -> Self {
+        assert!(bits <= MAX_BITS, "a state has at most {MAX_BITS} bits");
+        let store = RefCell::new(Store::new(monitor.clone()));
+        Self(Rc::new(Shared { bits, monitor: monitor.clone(), store }))
+    }
+
+    /// The number of bits in a state.
+    pub fn bits(&self) -> usize {
+        self.0.bits
+    }
+
+    /// The monitor that it reports to.
+    pub fn monitor(&self) -> &Monitor {
+        &self.0.monitor
+    }
+
+    /// All states, or none.
+    pub fn constant(&self, value: bool) -> Set {
+        Set(self.root(if value { TRUE } else { FALSE }))
+    }
+
+    /// The states in which a bit is set.
+    pub fn current(&self, bit: Bit) -> Result<Set, Interrupted> {
+        self.build(|store| store.node(bit.level(), FALSE, TRUE)).map(Set)
+    }
+
+    /// The steps after which a bit is set: a building block of [`Transition`](crate::Transition)s.
+    pub fn next(&self, bit: Bit) -> Result<Set, Interrupted> {
+        self.build(|store| store.node(bit.level() + 1, FALSE, TRUE)).map(Set)
+    }
+
+    /// Copies a diagram into the arena.
+    pub fn import(&self, bdd: &Bdd) -> Result<Set, Interrupted> {
+        self.build(|store| store.import(bdd)).map(Set)
+    }
+
+    /// The set of exactly these states.
+    pub fn listing<'a>(
+        &self,
+        states: impl IntoIterator<Item = &'a Valuation>,
+    ) -> Result<Set, Interrupted> {
+        let mut sorted: Vec<_> = states.into_iter().collect();
+        sorted.sort_unstable();
+        self.build(|store| store.listing(&sorted, 0, self.bits())).map(Set)
+    }
+
+    /// The intersection of `sets`.
+    pub fn all(&self, sets: impl IntoIterator<Item = Set>) -> Result<Set, Interrupted> {
+        self.fold_upwards(sets, true, Set::and)
+    }
+
+    /// The union of `sets`.
+    pub fn any(&self, sets: impl IntoIterator<Item = Set>) -> Result<Set, Interrupted> {
+        self.fold_upwards(sets, false, Set::or)
+    }
+
+    // From the bottom up and in pairs, so that no long prefix is rebuilt for each operand.
+    fn fold_upwards(
+        &self,
+        sets: impl IntoIterator<Item = Set>,
+        neutral: bool,
+        combine: fn(&Set, &Set) -> Result<Set, Interrupted>,
+    ) -> Result<Set, Interrupted> {
+        let mut sets: Vec<_> = sets.into_iter().collect();
+        sets.sort_by_cached_key(|set| self.store().level(set.0.id()));
+        let mut result = self.constant(neutral);
+        while let Some(last) = sets.pop() {
+            let level = self.store().level(last.0.id());
+            let start = sets.partition_point(|set| self.store().level(set.0.id()) < level);
+            let mut peers = sets.split_off(start);
+            peers.push(last);
+            while peers.len() > 1 {
+                let pair = |pair: &[Set]| combine(&pair[0], &pair[pair.len() - 1]);
+                peers = peers.chunks(2).map(pair).collect::<Result<_, _>>()?;
+            }
+            result = combine(&peers[0], &result)?;
+        }
+        Ok(result)
+    }
+
+    /// The recursive steps that the kernels have made here. The same operations always make the
+    /// same steps.
+    pub fn steps(&self) -> u64 {
+        self.store().steps()
+    }
+
+    /// Has the kernels call `go_on` with [`steps`](Self::steps) at short intervals, and stop with
+    /// [`Interrupted::Cancelled`] once it returns false. It may block. `None` removes it.
+    pub fn set_pacer(&self, go_on: Option<Box<dyn FnMut(u64) -> bool>>) {
+        self.0.store.borrow_mut().pacer = go_on;
+    }
+
+    /// Runs a kernel on enough stack. It may collect garbage first, so it looks its operands up.
+    pub(crate) fn run<T>(
+        &self,
+        kernel: impl FnOnce(&mut Store) -> Result<T, Interrupted>,
+    ) -> Result<T, Interrupted> {
+        let mut store = self.0.store.borrow_mut();
+        store.prepare()?;
+        self.with_stack(|| kernel(&mut store))
+    }
+
+    pub(crate) fn with_stack<T>(&self, recursion: impl FnOnce() -> T) -> T {
+        let needed = STACK_SLACK + STACK_PER_BIT * self.bits();
+        stacker::maybe_grow(needed, needed, recursion)
+    }
+
+    pub(crate) fn build(
+        &self,
+        kernel: impl FnOnce(&mut Store) -> Outcome,
+    ) -> Result<Root, Interrupted> {
+        Ok(self.root(self.run(kernel)?))
+    }
+
+    pub(crate) fn store(&self) -> Ref<'_, Store> {
+        self.0.store.borrow()
+    }
+
+    fn root(&self, id: NodeId) -> Root {
+        Root { arena: self.clone(), slot: self.0.store.borrow_mut().roots.hold(id) }
+    }
+}
+
+/// A node that survives garbage collection, which may renumber it.
+pub(crate) struct Root {
+    pub arena: Arena,
+    slot: usize,
+}
+
+impl Root {
+    pub fn id(&self) -> NodeId {
+        self.within(&self.arena.store())
+    }
+
+    pub fn within(&self, store: &Store) -> NodeId {
+        store.roots.get(self.slot)
+    }
+
+    /// Runs a kernel on this node and `others`.
+    pub fn apply<const N: usize>(
+        &self,
+        others: [&Self; N],
+        kernel: impl FnOnce(&mut Store, NodeId, [NodeId; N]) -> Outcome,
+    ) -> Result<Self, Interrupted> {
+        let same_arena = |other: &&Self| Rc::ptr_eq(&self.arena.0, &other.arena.0);
+        assert!(others.iter().all(same_arena), "the operands come from different arenas");
+        self.arena.build(|store| {
+            kernel(store, self.within(store), others.map(|other| other.within(store)))
+        })
+    }
+}
+
+impl Clone for Root {
+    fn clone(&self) -> Self {
+        self.arena.root(self.id())
+    }
+}
+
+impl Drop for Root {
+    fn drop(&mut self) {
+        self.arena.0.store.borrow_mut().roots.release(self.slot);
+    }
+}
+
+impl PartialEq for Root {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.arena.0, &other.arena.0) && self.id() == other.id()
+    }
+}
+
+impl Eq for Root {}
+
+impl std::fmt::Debug for Root {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "node {}", self.id())
+    }
+}

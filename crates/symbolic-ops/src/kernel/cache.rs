@@ -1,0 +1,93 @@
+//! Remembered results. An entry simply replaces the one in its slot.
+
+use super::store::{ID_BITS, ID_MASK, NodeId, mix};
+
+/// The kernel that a cache entry belongs to.
+#[derive(Clone, Copy)]
+pub(super) enum Op {
+    And = 1,
+    Or,
+    Minus,
+    Select,
+    Meets,
+    Exceeds,
+    Simplify,
+    Exists,
+    Primed,
+    Compile,
+    Union,
+    Reversed,
+    StartingIn,
+    FirstChangeFrom,
+    Sources,
+    BranchingSources,
+    Image,
+    Insert,
+    Step,
+    Saturate,
+}
+
+/// Three operands, with the kernel in the bits that node ids leave free.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Key([u32; 3]);
+
+impl Key {
+    #[inline(always)]
+    pub fn new(op: Op, a: NodeId, b: NodeId, c: NodeId) -> Self {
+        let op = op as u32;
+        Self([a | (op >> 4) << ID_BITS, b, c | (op & 15) << ID_BITS])
+    }
+}
+
+/// A key and its result. All zeros is an empty slot, so new tables cost no writes.
+type Entry = [u32; 4];
+
+pub(super) struct Cache {
+    entries: Vec<Entry>,
+    shift: u32,
+}
+
+impl Cache {
+    pub const ENTRY_BYTES: usize = size_of::<Entry>();
+
+    /// A cache of `slots` entries, a power of two.
+    pub fn new(slots: usize) -> Self {
+        Self { entries: vec![[0; 4]; slots], shift: u64::BITS - slots.ilog2() }
+    }
+
+    pub fn slots(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, key: Key) -> Option<NodeId> {
+        let [a, b, c, result] = self.entries[self.slot(key)];
+        ([a, b, c] == key.0).then_some(result)
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, key: Key, result: NodeId) {
+        let slot = self.slot(key);
+        self.entries[slot] = [key.0[0], key.0[1], key.0[2], result];
+    }
+
+    /// A cache of `slots` entries with those of this one whose nodes all have a new id.
+    pub fn renumbered(&self, slots: usize, new_id: impl Fn(NodeId) -> Option<NodeId>) -> Self {
+        let renumber = |word: u32| Some(new_id(word & ID_MASK)? | word & !ID_MASK);
+        let survivor = |&[a, b, c, result]: &Entry| {
+            Some((Key([renumber(a)?, renumber(b)?, renumber(c)?]), renumber(result)?))
+        };
+        let mut cache = Self::new(slots);
+        for (key, result) in
+            self.entries.iter().filter(|entry| **entry != [0; 4]).filter_map(survivor)
+        {
+            cache.put(key, result);
+        }
+        cache
+    }
+
+    #[inline(always)]
+    fn slot(&self, Key([a, b, c]): Key) -> usize {
+        (mix(a, b, c) >> self.shift) as usize
+    }
+}

@@ -1,0 +1,111 @@
+//! Garbage collection by compaction.
+
+use super::store::{FALSE, Node, NodeId, Store, TRUE};
+use crate::Interrupted;
+
+/// Below this many nodes a collection costs more in lost results than it saves.
+pub(super) const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 20 };
+/// The next collection is due when the nodes have grown to this multiple of the survivors.
+const GROWTH_BETWEEN_COLLECTIONS: usize = 3;
+
+/// The nodes that handles outside the store refer to.
+#[derive(Default)]
+pub(crate) struct Roots {
+    ids: Vec<NodeId>,
+    free: Vec<usize>,
+}
+
+impl Roots {
+    pub fn hold(&mut self, id: NodeId) -> usize {
+        let slot = self.free.pop().unwrap_or_else(|| {
+            self.ids.push(FALSE);
+            self.ids.len() - 1
+        });
+        self.ids[slot] = id;
+        slot
+    }
+
+    pub fn get(&self, slot: usize) -> NodeId {
+        self.ids[slot]
+    }
+
+    pub fn release(&mut self, slot: usize) {
+        self.ids[slot] = FALSE;
+        self.free.push(slot);
+    }
+}
+
+impl Store {
+    /// May renumber every node. Only the ids in `roots` and `frames` are kept up to date.
+    #[inline(always)]
+    pub(super) fn collect_if_crowded(&mut self) -> Result<(), Interrupted> {
+        // The margin lets the kernel in progress finish before the tables have to double.
+        if self.nodes.len() < self.crowded - self.crowded / 8 { Ok(()) } else { self.collect() }
+    }
+
+    #[cold]
+    fn collect(&mut self) -> Result<(), Interrupted> {
+        const DEAD: NodeId = NodeId::MAX;
+        self.report();
+        let mut new_ids = vec![DEAD; self.nodes.len()];
+        for &id in self.roots.ids.iter().chain(&self.frames) {
+            new_ids[id as usize] = TRUE;
+        }
+        // Children are older than their parents, so one pass marks and one pass moves.
+        for id in (2..self.nodes.len()).rev() {
+            if new_ids[id] != DEAD {
+                new_ids[self.nodes[id].low as usize] = TRUE;
+                new_ids[self.nodes[id].high as usize] = TRUE;
+            }
+        }
+        new_ids[..2].copy_from_slice(&[FALSE, TRUE]);
+        let mut survivors = 2;
+        for id in 2..self.nodes.len() {
+            if new_ids[id] != DEAD {
+                let Node { level, low, high } = self.nodes[id];
+                let (low, high) = (new_ids[low as usize], new_ids[high as usize]);
+                self.nodes[survivors] = Node { level, low, high };
+                new_ids[id] = survivors as NodeId;
+                survivors += 1;
+            }
+        }
+        self.nodes.truncate(survivors);
+        for id in self.roots.ids.iter_mut().chain(&mut self.frames) {
+            *id = new_ids[*id as usize];
+        }
+        let new_id = |id: NodeId| Some(new_ids[id as usize]).filter(|&id| id != DEAD);
+        self.cache = self.cache.renumbered(self.cache.slots(), new_id);
+        self.rebuild_unique();
+        let due = (GROWTH_BETWEEN_COLLECTIONS * survivors).next_power_of_two();
+        self.crowded = self.crowded.max(due).max(self.capacity);
+        self.monitor.check()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Arena, BigUint, Bit, Interrupted, Monitor, Transition};
+
+    /// A token that moves along a row of bits, leaving a trail that it may also wipe.
+    #[test]
+    fn saturation_survives_collections_midway() -> Result<(), Interrupted> {
+        const BITS: u16 = 40;
+        let arena = Arena::new(BITS.into(), &Monitor::default());
+        let mut relations = Vec::new();
+        for bit in 1..BITS {
+            let toggles = arena.current(Bit(bit))?.xor(&arena.next(Bit(bit))?)?;
+            let pairs = toggles.and(&arena.current(Bit((bit * 7 + 3) % bit))?)?;
+            let transition = Transition::new(pairs.to_bdd(), vec![Bit(bit)]).unwrap();
+            relations.push(arena.relation(&transition)?);
+        }
+        let mut start = crate::Valuation::zeros(BITS.into());
+        start.set(Bit(0), true);
+        let first_is_set = arena.current(Bit(0))?;
+        let system = arena.system(&relations)?;
+        let reached = system.saturate_forward(&arena.listing([&start])?, &arena.constant(true))?;
+        assert_eq!(reached, first_is_set);
+        assert_eq!(reached.count()?, BigUint::from(1u64 << (BITS - 1)));
+        assert!(arena.store().crowded > super::FIRST_COLLECTION, "no collection took place");
+        Ok(())
+    }
+}

@@ -1,0 +1,236 @@
+//! The nodes of an arena and the unique table that finds them.
+
+use super::cache::{Cache, Key};
+use super::collect::Roots;
+use crate::{Interrupted, Monitor};
+
+/// A position in [`Store::nodes`]. Children are older than their parents, so their ids are lower.
+pub(crate) type NodeId = u32;
+pub(crate) type Outcome = Result<NodeId, Interrupted>;
+
+pub(crate) const FALSE: NodeId = 0;
+pub(crate) const TRUE: NodeId = 1;
+
+/// The spare bits above an id hold a hash in the unique table, and the kernel in the cache.
+pub(super) const ID_BITS: u32 = 28;
+pub(super) const ID_MASK: u32 = (1 << ID_BITS) - 1;
+
+/// The level of both terminals: even, and below every bit.
+pub(super) const TERMINAL_LEVEL: u32 = u32::MAX - 1;
+
+const FIRST_CAPACITY: usize = 1 << 9;
+const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
+/// A cache that has been overwritten this often is too small for the operation at hand.
+const CACHE_TURNOVERS_BEFORE_GROWTH: u64 = 8;
+/// How far the cache can outgrow the nodes that way.
+const MOST_CACHE_SLOTS_PER_NODE: usize = 4;
+
+/// A decision on variable `level`. Relations and systems are built from the same cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Node {
+    pub level: u32,
+    pub low: NodeId,
+    pub high: NodeId,
+}
+
+pub(crate) struct Store {
+    pub(super) nodes: Vec<Node>,
+    /// Open addressing with twice as many slots as `capacity`; 0 is an empty slot.
+    unique: Vec<u32>,
+    unique_shift: u32,
+    pub(super) capacity: usize,
+    pub(super) cache: Cache,
+    pub roots: Roots,
+    /// The nodes that running saturations need, since they let garbage be collected midway.
+    pub(super) frames: Vec<NodeId>,
+    /// The number of nodes at which the next collection is due.
+    pub(super) crowded: usize,
+    pub pacer: Option<Box<dyn FnMut(u64) -> bool>>,
+    steps: u64,
+    reported_steps: u64,
+    steps_at_cache_growth: u64,
+    reserved_bytes: u64,
+    pub(super) monitor: Monitor,
+}
+
+#[inline(always)]
+pub(super) fn mix(a: u32, b: u32, c: u32) -> u64 {
+    let pair = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (pair ^ pair >> 32).wrapping_add(u64::from(c)).wrapping_mul(0xD6E8_FEB8_6659_FD93)
+}
+
+impl Store {
+    pub fn new(monitor: Monitor) -> Self {
+        let terminal = |id| Node { level: TERMINAL_LEVEL, low: id, high: id };
+        let mut store = Self {
+            nodes: vec![terminal(FALSE), terminal(TRUE)],
+            unique: Vec::new(),
+            unique_shift: 0,
+            capacity: FIRST_CAPACITY,
+            cache: Cache::new(FIRST_CAPACITY),
+            roots: Roots::default(),
+            frames: Vec::new(),
+            crowded: super::collect::FIRST_COLLECTION,
+            pacer: None,
+            steps: 0,
+            reported_steps: 0,
+            steps_at_cache_growth: 0,
+            reserved_bytes: 0,
+            monitor,
+        };
+        store.rebuild_unique();
+        store
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    #[inline(always)]
+    pub fn level(&self, id: NodeId) -> u32 {
+        self.nodes[id as usize].level
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, id: NodeId) -> Node {
+        self.nodes[id as usize]
+    }
+
+    /// What `id` is when the variable `level`, which is not below its own, is false and true.
+    #[inline(always)]
+    pub(super) fn cofactors(&self, id: NodeId, level: u32) -> [NodeId; 2] {
+        let node = self.get(id);
+        if node.level == level { [node.low, node.high] } else { [id; 2] }
+    }
+
+    /// The reduced node of a set.
+    #[inline(always)]
+    pub fn node(&mut self, level: u32, low: NodeId, high: NodeId) -> Outcome {
+        if low == high { Ok(low) } else { self.intern(Node { level, low, high }) }
+    }
+
+    /// The one cell with these contents.
+    #[inline]
+    pub(super) fn intern(&mut self, node: Node) -> Outcome {
+        let (mut slot, tag) = self.home(node);
+        loop {
+            let entry = self.unique[slot];
+            if entry == 0 {
+                break;
+            }
+            if entry & !ID_MASK == tag && self.get(entry & ID_MASK) == node {
+                return Ok(entry & ID_MASK);
+            }
+            slot = (slot + 1) & (self.unique.len() - 1);
+        }
+        if self.nodes.len() == self.capacity {
+            return self.grow_and_intern(node);
+        }
+        let id = self.nodes.len() as NodeId;
+        self.nodes.push(node);
+        self.unique[slot] = id | tag;
+        Ok(id)
+    }
+
+    /// Caches a result and counts the step that it took.
+    #[inline(always)]
+    pub(super) fn remember(&mut self, key: Key, result: NodeId) -> Outcome {
+        self.cache.put(key, result);
+        self.tick()?;
+        Ok(result)
+    }
+
+    #[inline(always)]
+    pub(super) fn tick(&mut self) -> Result<(), Interrupted> {
+        self.steps += 1;
+        if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) { self.checkpoint() } else { Ok(()) }
+    }
+
+    /// Readies the store for a kernel that is called from outside.
+    pub fn prepare(&mut self) -> Result<(), Interrupted> {
+        self.frames.clear();
+        self.collect_if_crowded()?;
+        self.tick()
+    }
+
+    #[cold]
+    fn checkpoint(&mut self) -> Result<(), Interrupted> {
+        self.report();
+        self.monitor.check()?;
+        if self.pacer.as_mut().is_some_and(|go_on| !go_on(self.steps)) {
+            return Err(Interrupted::Cancelled);
+        }
+        let slots = self.cache.slots();
+        let turnovers = (self.steps - self.steps_at_cache_growth) / slots as u64;
+        let ceiling =
+            MOST_CACHE_SLOTS_PER_NODE * self.capacity.max(super::collect::FIRST_COLLECTION);
+        if turnovers >= CACHE_TURNOVERS_BEFORE_GROWTH && slots < ceiling {
+            self.resize(self.capacity, 2 * slots)?;
+        }
+        Ok(())
+    }
+
+    pub fn report(&mut self) {
+        self.monitor.count_work(self.steps - self.reported_steps, self.nodes.len());
+        self.reported_steps = self.steps;
+    }
+
+    #[cold]
+    fn grow_and_intern(&mut self, node: Node) -> Outcome {
+        let capacity = 2 * self.capacity;
+        if capacity > 1 << ID_BITS {
+            return Err(Interrupted::Memory);
+        }
+        self.resize(capacity, self.cache.slots().max(capacity / 2))?;
+        self.intern(node)
+    }
+
+    fn resize(&mut self, capacity: usize, cache_slots: usize) -> Result<(), Interrupted> {
+        // While a cache is rebuilt there are two, and a collection needs a new id for each node.
+        let per_node = size_of::<Node>() + 3 * size_of::<NodeId>();
+        let bytes = (capacity * per_node + 2 * cache_slots * Cache::ENTRY_BYTES) as u64;
+        self.monitor.resize_share(self.reserved_bytes, bytes)?;
+        self.reserved_bytes = bytes;
+        if cache_slots != self.cache.slots() {
+            self.cache = self.cache.renumbered(cache_slots, Some);
+            self.steps_at_cache_growth = self.steps;
+        }
+        if capacity != self.capacity {
+            self.nodes
+                .try_reserve_exact(capacity - self.nodes.len())
+                .or(Err(Interrupted::Memory))?;
+            self.capacity = capacity;
+            self.rebuild_unique();
+        }
+        Ok(())
+    }
+
+    pub(super) fn rebuild_unique(&mut self) {
+        let slots = 2 * self.capacity;
+        self.unique.clear();
+        self.unique.resize(slots, 0);
+        self.unique_shift = u64::BITS - slots.ilog2();
+        for id in 2..self.nodes.len() {
+            let (mut slot, tag) = self.home(self.nodes[id]);
+            while self.unique[slot] != 0 {
+                slot = (slot + 1) & (slots - 1);
+            }
+            self.unique[slot] = id as NodeId | tag;
+        }
+    }
+
+    /// The first slot to try for a node, and the hash bits that are stored beside its id.
+    #[inline(always)]
+    fn home(&self, node: Node) -> (usize, u32) {
+        let hash = mix(node.low, node.high, node.level);
+        ((hash >> self.unique_shift) as usize, hash as u32 & !ID_MASK)
+    }
+}
+
+impl Drop for Store {
+    fn drop(&mut self) {
+        self.report();
+        // Giving memory back cannot exceed a limit.
+        let _ = self.monitor.resize_share(self.reserved_bytes, 0);
+    }
+}

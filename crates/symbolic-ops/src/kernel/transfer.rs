@@ -1,0 +1,54 @@
+//! Diagrams into and out of a store.
+
+use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable};
+use rustc_hash::FxHashMap;
+
+use super::store::{FALSE, NodeId, Outcome, Store, TRUE};
+use crate::{Bit, Valuation};
+
+impl Store {
+    pub fn import(&mut self, bdd: &Bdd) -> Outcome {
+        let mut ids = vec![None; bdd.size().max(2)];
+        ids[..2].copy_from_slice(&[Some(FALSE), Some(TRUE)]);
+        self.import_node(bdd, bdd.root_pointer(), &mut ids)
+    }
+
+    fn import_node(&mut self, bdd: &Bdd, node: BddPointer, ids: &mut [Option<NodeId>]) -> Outcome {
+        if let Some(id) = ids[node.to_index()] {
+            return Ok(id);
+        }
+        let high = self.import_node(bdd, bdd.high_link_of(node), ids)?;
+        let low = self.import_node(bdd, bdd.low_link_of(node), ids)?;
+        let id = self.node(bdd.var_of(node).to_index() as u32, low, high)?;
+        ids[node.to_index()] = Some(id);
+        self.tick()?;
+        Ok(id)
+    }
+
+    pub fn export(&self, root: NodeId, bits: usize) -> Bdd {
+        let variables = 2 * bits as u16;
+        let mut nodes = vec![BddNode::mk_zero(variables)];
+        nodes.extend((root != FALSE).then(|| BddNode::mk_one(variables)));
+        let mut pointers =
+            FxHashMap::from_iter([(FALSE, BddPointer::zero()), (TRUE, BddPointer::one())]);
+        for id in self.descendants(root) {
+            let node = self.get(id);
+            let variable = BddVariable::from_index(node.level as usize);
+            pointers.insert(id, BddPointer::from_index(nodes.len()));
+            nodes.push(BddNode::mk_node(variable, pointers[&node.low], pointers[&node.high]));
+        }
+        Bdd::from_nodes(&nodes).expect("an arena's diagrams are ordered and within its bits")
+    }
+
+    /// The set of the `sorted` states, which agree on all bits before `bit`.
+    pub fn listing(&mut self, sorted: &[&Valuation], bit: usize, bits: usize) -> Outcome {
+        if sorted.is_empty() || bit == bits {
+            return Ok(if sorted.is_empty() { FALSE } else { TRUE });
+        }
+        let here = Bit(bit as u16);
+        let (zeros, ones) = sorted.split_at(sorted.partition_point(|state| !state.get(here)));
+        let (low, high) = (self.listing(zeros, bit + 1, bits)?, self.listing(ones, bit + 1, bits)?);
+        self.tick()?;
+        self.node(here.level(), low, high)
+    }
+}

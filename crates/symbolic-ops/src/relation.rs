@@ -1,0 +1,174 @@
+//! Transition relations inside an arena, singly and as systems.
+
+use std::cell::OnceCell;
+
+use crate::arena::Root;
+use crate::kernel::{FALSE, NodeId, Outcome, Store, TRUE};
+use crate::{Arena, Bit, Interrupted, Set, Transition, Valuation};
+
+/// Which way a step goes in the lexicographic order of [`Valuation`]s. Steps that all go one way
+/// form no cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// To a lesser state.
+    Down,
+    /// To a greater state.
+    Up,
+}
+
+impl Direction {
+    /// The way from `source` to `target`; `None` if they are equal.
+    pub fn of(source: &Valuation, target: &Valuation) -> Option<Self> {
+        (source != target).then(|| if target < source { Self::Down } else { Self::Up })
+    }
+
+    /// The other direction.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Down => Self::Up,
+            Self::Up => Self::Down,
+        }
+    }
+}
+
+/// The transitions of one event in an [`Arena`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Relation(Root);
+
+/// The transitions of several events, arranged for saturation.
+#[derive(Clone, Debug)]
+pub struct System {
+    forward: Root,
+    backward: OnceCell<Root>,
+}
+
+impl Arena {
+    /// Copies a transition relation into the arena.
+    pub fn relation(&self, transition: &Transition) -> Result<Relation, Interrupted> {
+        let kernel = |store: &mut Store| {
+            let pairs = store.import(transition.bdd())?;
+            let written = store.cube(transition.written().iter().map(|bit| bit.level()))?;
+            store.compile(pairs, written)
+        };
+        self.build(kernel).map(Relation)
+    }
+
+    /// The system of all the transitions of `relations`.
+    pub fn system<'a>(
+        &self,
+        relations: impl IntoIterator<Item = &'a Relation>,
+    ) -> Result<System, Interrupted> {
+        let roots: Vec<_> = relations.into_iter().map(|relation| &relation.0).collect();
+        let kernel =
+            |store: &mut Store| store.system(roots.iter().map(|root| root.within(store)).collect());
+        Ok(System { forward: self.build(kernel)?, backward: OnceCell::new() })
+    }
+}
+
+impl Relation {
+    /// Whether it has no transition.
+    pub fn is_empty(&self) -> bool {
+        self.0.id() == FALSE
+    }
+
+    /// The states of `within` that it leads to from `states`.
+    pub fn image(&self, states: &Set, within: &Set) -> Result<Set, Interrupted> {
+        run(Store::image, &self.0, states, within)
+    }
+
+    /// The states of `within` from which it leads into `states`.
+    pub fn preimage(&self, states: &Set, within: &Set) -> Result<Set, Interrupted> {
+        self.reversed()?.image(states, within)
+    }
+
+    /// The states that have a successor.
+    pub fn sources(&self) -> Result<Set, Interrupted> {
+        self.0.apply([], |store, relation, []| store.sources(relation)).map(Set)
+    }
+
+    /// The states that have two or more successors.
+    pub fn branching_sources(&self) -> Result<Set, Interrupted> {
+        self.0.apply([], |store, relation, []| store.branching_sources(relation)).map(Set)
+    }
+
+    /// Every transition turned round.
+    pub fn reversed(&self) -> Result<Self, Interrupted> {
+        self.0.apply([], |store, relation, []| store.reversed(relation)).map(Self)
+    }
+
+    /// The transitions of both.
+    pub fn union(&self, other: &Self) -> Result<Self, Interrupted> {
+        self.0.apply([&other.0], |store, left, [right]| store.union(left, right)).map(Self)
+    }
+
+    /// The transitions that start in `states`.
+    pub fn starting_in(&self, states: &Set) -> Result<Self, Interrupted> {
+        let kernel = |store: &mut Store, relation, [states]: [NodeId; 1]| {
+            store.starting_in(relation, states)
+        };
+        self.0.apply([&states.0], kernel).map(Self)
+    }
+
+    /// The transitions that end in `states`.
+    pub fn ending_in(&self, states: &Set) -> Result<Self, Interrupted> {
+        self.reversed()?.starting_in(states)?.reversed()
+    }
+
+    /// The transitions that go one way.
+    pub fn going(&self, direction: Direction) -> Result<Self, Interrupted> {
+        let from = if direction == Direction::Down { TRUE } else { FALSE };
+        self.0.apply([], |store, relation, []| store.first_change_from(relation, from)).map(Self)
+    }
+
+    /// The bits that it reads or writes, in order.
+    pub fn support(&self) -> Vec<Bit> {
+        self.0.arena.store().support(self.0.id())
+    }
+}
+
+impl System {
+    /// Whether it has no transition.
+    pub fn is_empty(&self) -> bool {
+        self.forward.id() == FALSE
+    }
+
+    /// The states of `within` that one step leads to from `states`.
+    pub fn image(&self, states: &Set, within: &Set) -> Result<Set, Interrupted> {
+        run(Store::step, &self.forward, states, within)
+    }
+
+    /// The states of `within` from which one step leads into `states`.
+    pub fn preimage(&self, states: &Set, within: &Set) -> Result<Set, Interrupted> {
+        run(Store::step, self.backward()?, states, within)
+    }
+
+    /// μY. seed ∨ image(Y, within)
+    pub fn saturate_forward(&self, seed: &Set, within: &Set) -> Result<Set, Interrupted> {
+        run(Store::saturate, &self.forward, seed, within)
+    }
+
+    /// μY. seed ∨ preimage(Y, within)
+    pub fn saturate_backward(&self, seed: &Set, within: &Set) -> Result<Set, Interrupted> {
+        run(Store::saturate, self.backward()?, seed, within)
+    }
+
+    fn backward(&self) -> Result<&Root, Interrupted> {
+        if let Some(backward) = self.backward.get() {
+            return Ok(backward);
+        }
+        let reversed = self.forward.apply([], |store, system, []| store.reversed_system(system))?;
+        Ok(self.backward.get_or_init(|| reversed))
+    }
+}
+
+fn run(
+    kernel: fn(&mut Store, NodeId, NodeId, NodeId) -> Outcome,
+    transitions: &Root,
+    states: &Set,
+    within: &Set,
+) -> Result<Set, Interrupted> {
+    let call = |store: &mut Store, states, [transitions, within]: [NodeId; 2]| {
+        kernel(store, states, transitions, within)
+    };
+    states.0.apply([transitions, &within.0], call).map(Set)
+}

@@ -1,0 +1,155 @@
+//! Sets of states inside an arena.
+
+use biodivine_lib_bdd::Bdd;
+use num_bigint::BigUint;
+
+use crate::arena::Root;
+use crate::kernel::{FALSE, NodeId, Outcome, Store, TRUE};
+use crate::{Arena, Bit, Interrupted, Valuation};
+
+/// A set of states in an [`Arena`]. Cloning and comparing take constant time.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Set(pub(crate) Root);
+
+impl Set {
+    /// The arena that holds it.
+    pub fn arena(&self) -> &Arena {
+        &self.0.arena
+    }
+
+    /// Whether it has no state.
+    pub fn is_empty(&self) -> bool {
+        self.0.id() == FALSE
+    }
+
+    /// Whether it has every state.
+    pub fn is_full(&self) -> bool {
+        self.0.id() == TRUE
+    }
+
+    /// The intersection.
+    pub fn and(&self, other: &Self) -> Result<Self, Interrupted> {
+        self.binary(other, Store::and)
+    }
+
+    /// The union.
+    pub fn or(&self, other: &Self) -> Result<Self, Interrupted> {
+        self.binary(other, Store::or)
+    }
+
+    /// The difference.
+    pub fn minus(&self, other: &Self) -> Result<Self, Interrupted> {
+        self.binary(other, Store::minus)
+    }
+
+    /// The complement.
+    pub fn not(&self) -> Result<Self, Interrupted> {
+        self.arena().constant(true).minus(self)
+    }
+
+    /// The symmetric difference.
+    pub fn xor(&self, other: &Self) -> Result<Self, Interrupted> {
+        self.select(&other.not()?, other)
+    }
+
+    /// `then` inside this set, and `otherwise` outside it.
+    pub fn select(&self, then: &Self, otherwise: &Self) -> Result<Self, Interrupted> {
+        let kernel = |store: &mut Store, test, [then, otherwise]: [NodeId; 2]| {
+            store.select(test, then, otherwise)
+        };
+        self.0.apply([&then.0, &otherwise.0], kernel).map(Self)
+    }
+
+    /// Whether the two have a state in common. Builds no node.
+    pub fn meets(&self, other: &Self) -> Result<bool, Interrupted> {
+        Ok(self.binary(other, Store::meets)?.is_full())
+    }
+
+    /// Whether every state of this set is in `other`. Builds no node.
+    pub fn is_subset(&self, other: &Self) -> Result<bool, Interrupted> {
+        Ok(self.binary(other, Store::exceeds)?.is_empty())
+    }
+
+    /// A set that agrees with this one on `care` and is usually smaller (Coudert and Madre's
+    /// restrict). It depends on no bit that this one does not.
+    pub fn simplify(&self, care: &Self) -> Result<Self, Interrupted> {
+        self.binary(care, Store::simplify)
+    }
+
+    /// The states that differ from one of this set at most in `bits`.
+    pub fn forget(&self, bits: &[Bit]) -> Result<Self, Interrupted> {
+        self.quantify(bits.iter().map(|bit| bit.level()).collect())
+    }
+
+    /// Quantifies the next values of `bits` away.
+    pub fn forget_next(&self, bits: &[Bit]) -> Result<Self, Interrupted> {
+        self.quantify(bits.iter().map(|bit| bit.level() + 1).collect())
+    }
+
+    /// The same predicate about the next values of the sorted `bits`, and the current values of
+    /// all others. This set must be about current values alone.
+    pub fn primed(&self, bits: &[Bit]) -> Result<Self, Interrupted> {
+        let kernel = |store: &mut Store, set, []: [NodeId; 0]| {
+            let cube = store.cube(bits.iter().map(|bit| bit.level()))?;
+            store.primed(set, cube)
+        };
+        self.0.apply([], kernel).map(Self)
+    }
+
+    /// The exact number of states.
+    pub fn count(&self) -> Result<BigUint, Interrupted> {
+        self.arena().run(|store| store.count(self.0.within(store), self.arena().bits()))
+    }
+
+    /// The number of decision nodes.
+    pub fn size(&self) -> usize {
+        self.arena().store().descendants(self.0.id()).len()
+    }
+
+    /// The bits that it depends on, in order.
+    pub fn support(&self) -> Vec<Bit> {
+        self.arena().store().support(self.0.id())
+    }
+
+    /// Whether it holds a state.
+    pub fn contains(&self, state: &Valuation) -> bool {
+        self.arena().store().contains(self.0.id(), state)
+    }
+
+    /// Its states, lazily and in ascending order.
+    pub fn states(&self) -> impl Iterator<Item = Valuation> + '_ {
+        let bits = self.arena().bits();
+        let first = self.arena().store().state_after(self.0.id(), None, bits);
+        std::iter::successors(first, move |last| {
+            self.arena().store().state_after(self.0.id(), Some(last), bits)
+        })
+    }
+
+    /// Its least state, if it has one.
+    pub fn pick(&self) -> Option<Valuation> {
+        self.arena().store().state_after(self.0.id(), None, self.arena().bits())
+    }
+
+    /// Copies it out of the arena.
+    pub fn to_bdd(&self) -> Bdd {
+        self.arena().store().export(self.0.id(), self.arena().bits())
+    }
+
+    fn quantify(&self, mut levels: Vec<u32>) -> Result<Self, Interrupted> {
+        levels.sort_unstable();
+        levels.dedup();
+        let kernel = |store: &mut Store, set, []: [NodeId; 0]| {
+            let cube = store.cube(levels.into_iter())?;
+            store.exists(set, cube)
+        };
+        self.0.apply([], kernel).map(Self)
+    }
+
+    fn binary(
+        &self,
+        other: &Self,
+        kernel: impl FnOnce(&mut Store, NodeId, NodeId) -> Outcome,
+    ) -> Result<Self, Interrupted> {
+        self.0.apply([&other.0], |store, left, [right]| kernel(store, left, right)).map(Self)
+    }
+}

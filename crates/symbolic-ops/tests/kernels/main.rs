@@ -1,0 +1,6 @@
+//! Each kernel against the same formula written with the operations of `biodivine_lib_bdd`.
+
+mod limits;
+mod reference;
+mod relations;
+mod sets;
