@@ -11,6 +11,7 @@ use crate::{Bit, Interrupted, MAX_BITS, Monitor, Set, Valuation};
 /// The stack that the deepest nest of kernels needs for each bit, with a wide margin.
 const STACK_PER_BIT: usize = 2048;
 const STACK_SLACK: usize = 64 * 1024;
+const STACK_FOR_CALLERS: usize = 4 * 1024 * 1024;
 
 /// Diagrams over a fixed number of bits that share their nodes and a cache of results.
 ///
@@ -60,6 +61,29 @@ impl Arena {
     /// The steps after which a bit is set: a building block of [`Transition`](crate::Transition)s.
     pub fn next(&self, bit: Bit) -> Result<Set, Interrupted> {
         self.build(|store| store.node(bit.level() + 1, FALSE, TRUE)).map(Set)
+    }
+
+    /// The states in which the ascending `bits` have the given values.
+    pub fn current_values(&self, bits: &[(Bit, bool)]) -> Result<Set, Interrupted> {
+        self.conjunction(bits.iter().map(|&(bit, value)| (bit.level(), value)))
+    }
+
+    /// The steps after which the ascending `bits` have the given values.
+    pub fn next_values(&self, bits: &[(Bit, bool)]) -> Result<Set, Interrupted> {
+        self.conjunction(bits.iter().map(|&(bit, value)| (bit.level() + 1, value)))
+    }
+
+    fn conjunction(
+        &self,
+        literals: impl DoubleEndedIterator<Item = (u32, bool)>,
+    ) -> Result<Set, Interrupted> {
+        let kernel = |store: &mut Store| {
+            literals.rev().try_fold(TRUE, |rest, (level, value)| {
+                assert!(level < store.level(rest), "the bits do not ascend");
+                if value { store.node(level, FALSE, rest) } else { store.node(level, rest, FALSE) }
+            })
+        };
+        self.build(kernel).map(Set)
     }
 
     /// Copies a diagram into the arena.
@@ -130,12 +154,19 @@ impl Arena {
     ) -> Result<T, Interrupted> {
         let mut store = self.0.store.borrow_mut();
         store.prepare()?;
-        self.with_stack(|| kernel(&mut store))
+        let needed = self.kernel_stack();
+        stacker::maybe_grow(needed, needed, || kernel(&mut store))
     }
 
-    pub(crate) fn with_stack<T>(&self, recursion: impl FnOnce() -> T) -> T {
-        let needed = STACK_SLACK + STACK_PER_BIT * self.bits();
-        stacker::maybe_grow(needed, needed, recursion)
+    /// Runs `work` on a stack that is deep enough for the kernels. Each kernel sees to that itself,
+    /// but a new stack for each of many calls is slow.
+    pub fn with_stack<T>(&self, work: impl FnOnce() -> T) -> T {
+        let needed = self.kernel_stack();
+        stacker::maybe_grow(needed + STACK_SLACK, needed + STACK_FOR_CALLERS, work)
+    }
+
+    fn kernel_stack(&self) -> usize {
+        STACK_SLACK + STACK_PER_BIT * self.bits()
     }
 
     pub(crate) fn build(

@@ -1,0 +1,139 @@
+//! A whole model as BDDs.
+
+use omegasup_model::{EventId, Model, Predicate, Side, Span, Table};
+use omegasup_symbolic_ops::{Arena, Bdd, Monitor, Set};
+
+use crate::events::EventEncoder;
+use crate::layout::Part;
+use crate::terms::Terms;
+use crate::{EncodedEvent, Error, Layout, Tracker, order, states, trackers};
+
+/// What it means that the plant marks a state and a specification does not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Marking {
+    /// The state is no marker state, as in TCT, Supremica and CIF.
+    #[default]
+    Joint,
+    /// The state is bad: the paper's *-closedness to the letter.
+    Plant,
+}
+
+/// How to encode a model.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How to read the specifications' marking.
+    pub marking: Marking,
+    /// Automata and variables that come first in the variable order, the topmost first. The others
+    /// follow in an order that is chosen from the model's structure.
+    pub order: Vec<String>,
+    /// Whether the model's supervisors take part. Otherwise they get no bits and restrict nothing.
+    pub supervisors: bool,
+}
+
+/// A set of states with a name for reports.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Named<S = Bdd> {
+    /// What the user calls it.
+    pub name: String,
+    /// Where it was written.
+    pub span: Option<Span>,
+    /// The states.
+    pub states: S,
+}
+
+/// A model as BDDs. Sets whose intersection or union may be large are left in pieces.
+///
+/// Only the [`trackers`](Self::trackers) and [`EncodedEvent::tracked`] depend on trackers' bits.
+/// Outside the [`existing`](Self::existing) states every set and relation is arbitrary.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Encoding {
+    /// Which bits hold what.
+    pub layout: Layout,
+    /// A state exists if it is in all of these. No transition leads from such a state to another
+    /// kind.
+    pub existing: Vec<Bdd>,
+    /// The initial states.
+    pub initial: Bdd,
+    /// A marker state is in all of these.
+    pub marked: Vec<Named>,
+    /// A state outside any of these is bad.
+    pub required: Vec<Named>,
+    /// The relation of each event.
+    pub events: Table<EventId, EncodedEvent>,
+    /// The model's goals, without the marker states.
+    pub goals: Vec<Named>,
+    /// The model's assumptions.
+    pub assumptions: Vec<Named>,
+    /// The minimal automata, in the order of [`Layout::tracker_slots`].
+    pub trackers: Vec<Tracker>,
+}
+
+impl Encoding {
+    /// Orders the variables and encodes a model.
+    pub fn new(model: &Model, options: &Options, monitor: &Monitor) -> Result<Self, Error> {
+        let parts = Part::all(model, options.supervisors);
+        let layout = Layout::of(model, options)?;
+        let arena = Arena::new(layout.bits(), monitor);
+        let terms = Terms::new(model, &arena, &parts, &layout);
+        arena.with_stack(|| Self::encode(&terms, &parts, layout.clone(), options.marking))
+    }
+
+    fn encode(
+        terms: &Terms<'_>,
+        parts: &[Part],
+        layout: Layout,
+        marking: Marking,
+    ) -> Result<Self, Error> {
+        let model = terms.model;
+        let export = |sets: Vec<Named<Set>>| sets.into_iter().map(Named::export).collect();
+        let restricting = |mut sets: Vec<Named<Set>>| {
+            sets.retain(|piece| !piece.states.is_full());
+            export(sets)
+        };
+        let each = |predicates: &[Predicate]| -> Result<Vec<_>, _> {
+            predicates.iter().map(|predicate| Named::encode(terms, predicate)).collect()
+        };
+        let existing = states::existing(terms, parts)?;
+        let marked = [states::marked(terms, Side::Plant)?, states::marked(terms, Side::Spec)?];
+        let events = EventEncoder::new(terms)?;
+        Ok(Self {
+            layout,
+            initial: states::initial(terms, parts, &existing)?.to_bdd(),
+            existing: existing.iter().map(Set::to_bdd).collect(),
+            marked: restricting(marked.concat()),
+            required: restricting(states::required(terms, marking)?),
+            events: model
+                .events
+                .ids()
+                .map(|event| events.encode(event))
+                .collect::<Result<_, _>>()?,
+            goals: export(each(&model.goals)?),
+            assumptions: export(each(&model.assumptions)?),
+            trackers: trackers::encode(terms)?,
+        })
+    }
+}
+
+impl Layout {
+    /// Orders the variables of a model and gives them bits, as [`Encoding::new`] does.
+    pub fn of(model: &Model, options: &Options) -> Result<Self, Error> {
+        let parts = Part::all(model, options.supervisors);
+        Self::count_bits(model, &parts)?;
+        Self::new(model, &parts, &order::blocks(model, &parts, &options.order)?)
+    }
+}
+
+impl Named<Set> {
+    pub(crate) fn encode(terms: &Terms<'_>, predicate: &Predicate) -> Result<Self, Error> {
+        let states = terms.predicate(predicate)?;
+        Ok(Self { name: predicate.name.clone(), span: predicate.span, states })
+    }
+
+    fn export(self) -> Named {
+        Named { name: self.name, span: self.span, states: self.states.to_bdd() }
+    }
+}

@@ -1,0 +1,243 @@
+//! Which parts of a model act together.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+use omegasup_model::{DefinitionId, Domain, Edge, Expr, Model, Port, Role};
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+use crate::edges::EventEdges;
+use crate::layout::Part;
+
+/// Comparing or adding integers takes nodes exponential in their width, unless their bits are
+/// interleaved. Up to this width that costs less than what interleaving does to other sets.
+const WIDEST_SEPARATE_INTEGER: usize = 6;
+
+/// The blocks that are to be ordered, in the order of their names, and what couples them.
+pub(super) struct Coupling {
+    pub blocks: Vec<Vec<Part>>,
+    pub graph: Hypergraph,
+}
+
+/// Blocks as vertices, with an edge around those that an event or a predicate uses.
+pub(super) struct Hypergraph {
+    pub edges: Vec<Hyperedge>,
+    /// The edges of each vertex.
+    pub incident: Vec<Vec<usize>>,
+}
+
+pub(super) struct Hyperedge {
+    /// At least two, ascending.
+    pub vertices: Vec<usize>,
+    pub weight: u64,
+}
+
+impl Coupling {
+    pub fn new(model: &Model, parts: &[Part]) -> Self {
+        let mut parts: Vec<_> =
+            parts.iter().copied().filter(|part| part.width(model) > 0).collect();
+        parts.sort_by(|a, b| natural_order(a.name(model), b.name(model)));
+        let mut reader =
+            Reader { model, definitions: FxHashMap::default(), calculations: Vec::new() };
+        let groups = reader.groups();
+        let blocks = interleaved(&parts, &reader.calculations);
+        let numbered = blocks.iter().enumerate();
+        let block_of: FxHashMap<_, _> =
+            numbered.flat_map(|(at, block)| block.iter().map(move |part| (part, at))).collect();
+        let vertices = |group: Vec<Part>| {
+            group.iter().filter_map(|part| block_of.get(part).copied()).collect()
+        };
+        let graph = Hypergraph::new(blocks.len(), groups.into_iter().map(vertices));
+        Self { blocks, graph }
+    }
+}
+
+impl Hypergraph {
+    fn new(vertices: usize, groups: impl Iterator<Item = Vec<usize>>) -> Self {
+        let mut weights = BTreeMap::new();
+        for group in groups.map(sorted).filter(|group| group.len() > 1) {
+            *weights.entry(group).or_insert(0) += 1;
+        }
+        let edges: Vec<_> =
+            weights.into_iter().map(|(vertices, weight)| Hyperedge { vertices, weight }).collect();
+        let mut incident = vec![Vec::new(); vertices];
+        for (number, edge) in edges.iter().enumerate() {
+            edge.vertices.iter().for_each(|&vertex| incident[vertex].push(number));
+        }
+        Self { edges, incident }
+    }
+
+    pub fn vertices(&self) -> usize {
+        self.incident.len()
+    }
+
+    /// The weighted sum of the distances between each edge's first and last vertex.
+    pub fn total_span(&self, order: &[usize]) -> u64 {
+        let positions = positions(order);
+        self.edges.iter().map(|edge| edge.weighted_span(&positions)).sum()
+    }
+}
+
+impl Hyperedge {
+    /// Its first and last position.
+    pub fn extent(&self, positions: &[usize]) -> (usize, usize) {
+        let positions = self.vertices.iter().map(|&vertex| positions[vertex]);
+        positions.fold((usize::MAX, 0), |(first, last), at| (first.min(at), last.max(at)))
+    }
+
+    pub fn weighted_span(&self, positions: &[usize]) -> u64 {
+        let (first, last) = self.extent(positions);
+        self.weight * (last - first) as u64
+    }
+}
+
+/// Where each vertex is in an order.
+pub(super) fn positions(order: &[usize]) -> Vec<usize> {
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(position, &vertex)| positions[vertex] = position);
+    positions
+}
+
+/// Finds what expressions read.
+struct Reader<'a> {
+    model: &'a Model,
+    definitions: FxHashMap<DefinitionId, Vec<Part>>,
+    /// The wide integers of each comparison and assignment.
+    calculations: Vec<Vec<Part>>,
+}
+
+impl Reader<'_> {
+    /// The parts that each event and each predicate uses.
+    fn groups(&mut self) -> Vec<Vec<Part>> {
+        let model = self.model;
+        let edges = EventEdges::of_each_event(model);
+        let mut events = model.events.map(|event| Vec::from_iter(event.input.map(Part::Variable)));
+        for (event, edges) in edges.entries() {
+            for (automaton, edge) in edges.of_problem(model) {
+                events[event].push(Part::Automaton(automaton));
+                self.read_edge(edge, &mut events[event]);
+            }
+            if edges.is_channel() {
+                self.calculation(&events[event]);
+            }
+            // A supervisor's guards may read the whole state, which says nothing about the order.
+            let supervisors = edges.with_role(model, Role::Supervisor);
+            events[event].extend(supervisors.map(|(id, _)| Part::Automaton(*id)));
+        }
+        for condition in &model.conditions {
+            events[condition.event].extend(self.read(&condition.needs.predicate.expr));
+        }
+        let mut groups: Vec<_> = events.into_iter().collect();
+        let constraints = model.invariants.iter().chain(&model.marked).map(|it| &it.predicate);
+        for predicate in
+            constraints.chain(&model.initial).chain(&model.goals).chain(&model.assumptions)
+        {
+            match &predicate.expr {
+                Expr::And(conjuncts) => groups.extend(conjuncts.iter().map(|it| self.read(it))),
+                whole => groups.push(self.read(whole)),
+            }
+        }
+        for (id, variable) in model.variables.entries() {
+            let owner = variable.owner.map(Part::Automaton);
+            groups.push(owner.into_iter().chain([Part::Variable(id)]).collect());
+            for value in variable.initial.iter().flatten() {
+                groups.push(self.assignment(Part::Variable(id), value));
+            }
+        }
+        groups
+    }
+
+    fn read_edge(&mut self, edge: &Edge, parts: &mut Vec<Part>) {
+        parts.extend(self.read(&edge.guard));
+        parts.extend(edge.chooses.iter().copied().map(Part::Variable));
+        for assignment in &edge.assignments {
+            parts.extend(self.assignment(Part::Variable(assignment.variable), &assignment.value));
+        }
+        if let Port::Send(Some(value)) = &edge.port {
+            parts.extend(self.read(value));
+        }
+    }
+
+    fn assignment(&mut self, target: Part, value: &Expr) -> Vec<Part> {
+        let mut parts = self.read(value);
+        parts.push(target);
+        self.calculation(&parts);
+        parts
+    }
+
+    fn calculation(&mut self, parts: &[Part]) {
+        let model = self.model;
+        let is_wide = |part: &Part| {
+            matches!(part, Part::Variable(id) if matches!(model.variables[*id].domain, Domain::Int(..)))
+                && part.width(model) > WIDEST_SEPARATE_INTEGER
+        };
+        let wide: Vec<_> = parts.iter().copied().filter(is_wide).collect();
+        self.calculations.extend((wide.len() > 1).then_some(wide));
+    }
+
+    fn read(&mut self, expr: &Expr) -> Vec<Part> {
+        stacker::maybe_grow(64 * 1024, 1024 * 1024, || match expr {
+            Expr::Bool(_) | Expr::Int(_) | Expr::Literal(..) | Expr::Received => Vec::new(),
+            Expr::Variable(id) | Expr::Next(id) => vec![Part::Variable(*id)],
+            Expr::At(id, _) => vec![Part::Automaton(*id)],
+            Expr::Definition(id) => self.definitions.get(id).cloned().unwrap_or_else(|| {
+                let parts = self.read(&self.model.definitions[*id].value);
+                self.definitions.insert(*id, parts.clone());
+                parts
+            }),
+            Expr::Not(inner) => self.read(inner),
+            Expr::And(operands) | Expr::Or(operands) => self.read_all(operands),
+            Expr::Arithmetic(_, pair) => self.read_all(&pair[..]),
+            Expr::Compare(_, pair) => {
+                let parts = self.read_all(&pair[..]);
+                self.calculation(&parts);
+                parts
+            }
+            Expr::If(branches, otherwise) => {
+                let operands = branches.iter().flat_map(|(test, value)| [test, value]);
+                self.read_all(operands.chain([&**otherwise]))
+            }
+        })
+    }
+
+    fn read_all<'e>(&mut self, operands: impl IntoIterator<Item = &'e Expr>) -> Vec<Part> {
+        sorted(operands.into_iter().flat_map(|operand| self.read(operand)).collect())
+    }
+}
+
+/// A block for each part, but one for the parts that calculations connect.
+fn interleaved(parts: &[Part], calculations: &[Vec<Part>]) -> Vec<Vec<Part>> {
+    let number: FxHashMap<_, _> = parts.iter().zip(0..).collect();
+    let mut connected = UnionFind::<usize>::new(parts.len());
+    for calculation in calculations {
+        let members: Vec<usize> =
+            calculation.iter().filter_map(|it| number.get(it).copied()).collect();
+        for pair in members.windows(2) {
+            connected.union(pair[0], pair[1]);
+        }
+    }
+    let mut block_of_root = FxHashMap::default();
+    let mut blocks = Vec::new();
+    for (root, &part) in connected.into_labeling().into_iter().zip(parts) {
+        let block = *block_of_root.entry(root).or_insert(blocks.len());
+        blocks.resize(blocks.len().max(block + 1), Vec::new());
+        blocks[block].push(part);
+    }
+    blocks
+}
+
+fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
+/// Compares names with their numbers by value, so that `robot2` comes before `robot10`.
+fn natural_order(a: &str, b: &str) -> Ordering {
+    fn runs(name: &str) -> impl Iterator<Item = (usize, &[u8])> {
+        let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+        runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { usize::MAX }, run))
+    }
+    runs(a).cmp(runs(b))
+}
