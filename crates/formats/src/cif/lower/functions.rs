@@ -1,0 +1,161 @@
+//! Calls of a model's own functions, which are run while the model is read. Their values may depend
+//! on the state, but the path that they take may not.
+
+use omegasup_model::{Expr, Span};
+
+use super::site::Site;
+use super::types::Type;
+use crate::cif::evaluate::{Environment, Outcome, Value, invalid, unsupported};
+use crate::cif::instances::Place;
+use crate::cif::limits::with_stack;
+use crate::cif::scopes::{Entry, ScopeId};
+use crate::cif::syntax::{Declared, Member, NameId, Shape, Statement, Term, TermKind};
+
+/// What a statement costs beside its expressions, in steps of the budget.
+const STATEMENT_STEPS: usize = 32;
+
+/// The parameters and variables of a running function.
+pub(super) struct Frame {
+    scope: ScopeId,
+    variables: Vec<(Value, Type)>,
+}
+
+/// How a statement ends.
+enum Flow {
+    Next,
+    Break,
+    Continue,
+    Return(Value, Span),
+}
+
+impl Site<'_, '_> {
+    /// The variable of the running function that a name refers to, if it does.
+    pub fn local(&mut self, name: NameId) -> Outcome<Option<&mut (Value, Type)>> {
+        let Some(frame) = &mut self.frame else { return Ok(None) };
+        let instances = &self.lowering.instances;
+        let (scope, path) = instances.bindings.path(name)?;
+        if scope != frame.scope {
+            return Ok(None);
+        }
+        let unready = || instances.vocabulary.complain(name, "is used before it has a value");
+        Ok(Some(frame.variables.get_mut(path[0]).ok_or_else(unready)?))
+    }
+
+    pub fn run_function(&mut self, at: Place, arguments: Vec<Value>, span: Span) -> Outcome<Value> {
+        let Entry { member: Member { declared: Declared::Function(function), .. }, inner } =
+            self.lowering.instances.entry(at)
+        else {
+            unreachable!("a function value is the place of a function")
+        };
+        let (Some(statements), Some(scope)) = (&function.statements, inner) else {
+            return unsupported("a call of an external function", span);
+        };
+        let (wanted, given) = (function.parameters, arguments.len());
+        if wanted != given {
+            return invalid(format!("this function takes {wanted} arguments, not {given}"), span);
+        }
+        self.frame = Some(Frame { scope, variables: Vec::new() });
+        let mut arguments = arguments.into_iter();
+        for member in &function.body.members {
+            self.start_variable(member, arguments.next(), span)?;
+        }
+        let Flow::Return(value, returned_at) = self.run(statements, span)? else {
+            return invalid("this function ends without returning a value", span);
+        };
+        let result = self.resolve_type(&function.result)?;
+        self.conform(value, &result, returned_at)
+    }
+
+    fn start_variable(&mut self, member: &Member, given: Option<Value>, call: Span) -> Outcome<()> {
+        let Declared::Local(written, first) = &member.declared else { return Ok(()) };
+        let declared = self.resolve_type(written)?;
+        let (value, span) = match (given, first) {
+            (Some(argument), _) => (argument, call),
+            (None, Some(term)) => (self.evaluator().evaluate(term)?, term.span),
+            (None, None) => (self.default_value(&declared, member.name.span)?, member.name.span),
+        };
+        let value = self.evaluator().shared(value, 1, span)?;
+        let value = self.conform(value, &declared, span)?;
+        if let Some(frame) = &mut self.frame {
+            frame.variables.push((value, declared));
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, statements: &[Statement], call: Span) -> Outcome<Flow> {
+        self.budget().spend(STATEMENT_STEPS * (1 + statements.len()), call)?;
+        for statement in statements {
+            match with_stack(|| self.execute(statement, call))? {
+                Flow::Next => {}
+                jump => return Ok(jump),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn execute(&mut self, statement: &Statement, call: Span) -> Outcome<Flow> {
+        match statement {
+            Statement::Assign(target, term) => {
+                let value = self.evaluator().evaluate(term)?;
+                let value = self.evaluator().shared(value, 1, term.span)?;
+                self.assign_local(target, value).map(|()| Flow::Next)
+            }
+            Statement::If(branches) => {
+                for (condition, statements) in &branches.guarded {
+                    if self.decide(condition)? {
+                        return self.run(statements, call);
+                    }
+                }
+                self.run(branches.otherwise.as_deref().unwrap_or_default(), call)
+            }
+            Statement::While(condition, statements) => {
+                while self.decide(condition)? {
+                    match self.run(statements, call)? {
+                        Flow::Next | Flow::Continue => {}
+                        Flow::Break => break,
+                        returned => return Ok(returned),
+                    }
+                }
+                Ok(Flow::Next)
+            }
+            Statement::Break => Ok(Flow::Break),
+            Statement::Continue => Ok(Flow::Continue),
+            Statement::Return(term) => {
+                Ok(Flow::Return(self.evaluator().evaluate(term)?, term.span))
+            }
+        }
+    }
+
+    fn decide(&mut self, condition: &Term) -> Outcome<bool> {
+        match self.evaluator().predicate(condition)? {
+            Expr::Bool(holds) => Ok(holds),
+            _ => unsupported("a function whose path depends on the state", condition.span),
+        }
+    }
+
+    fn assign_local(&mut self, target: &Term, value: Value) -> Outcome<()> {
+        match &target.kind {
+            TermKind::Compound(Shape::Tuple, targets) => {
+                let values = self.fields_for(targets, &value, target.span)?;
+                let mut pairs = targets.iter().zip(values);
+                pairs.try_for_each(|(part, value)| with_stack(|| self.assign_local(part, value)))
+            }
+            TermKind::Project(pair) => {
+                let whole = self.evaluator().evaluate(&pair[0])?;
+                let changed = self.evaluator().replace_item(whole, &pair[1], value)?;
+                with_stack(|| self.assign_local(&pair[0], changed))
+            }
+            &TermKind::Name(name) => {
+                let Some((_, declared)) = self.local(name)?.cloned() else {
+                    return invalid("a function assigns only its own variables", target.span);
+                };
+                let value = self.conform(value, &declared, target.span)?;
+                if let Some(variable) = self.local(name)? {
+                    variable.0 = value;
+                }
+                Ok(())
+            }
+            _ => invalid("expected a variable", target.span),
+        }
+    }
+}

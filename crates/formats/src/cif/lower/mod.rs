@@ -1,0 +1,106 @@
+//! Step 4: instances to a [`Model`].
+
+mod automata;
+mod declarations;
+mod functions;
+mod predicates;
+mod site;
+mod types;
+mod updates;
+
+use omegasup_model::{AutomatonId, EnumId, Model, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::declarations::Slot;
+use super::evaluate::{Fault, Outcome};
+use super::instances::{InstanceId, Instances, Place, ROOT};
+use super::syntax::{Declared, Parameter, Symbol};
+use crate::{Diagnostic, Sources};
+
+/// A model while it is built.
+struct Lowering<'a> {
+    sources: &'a Sources,
+    instances: Instances<'a>,
+    model: Model,
+    /// The automaton that each instance is, unless it is a group.
+    automata: Vec<Option<AutomatonId>>,
+    /// What each place means, as far as that has been asked.
+    slots: Vec<Slot>,
+    /// Enumerations with the same literals are one type.
+    enumerations: FxHashMap<&'a [Symbol], EnumId>,
+    warnings: Vec<Diagnostic>,
+    /// The places with a warning, which the next instance of their definition does not repeat.
+    warned: FxHashSet<Span>,
+}
+
+/// The model of the instances. Its parts are in the order of `places`.
+pub(super) fn lower(
+    sources: &Sources,
+    instances: Instances,
+    places: &[Place],
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Diagnostic> {
+    let mut lowering = Lowering {
+        sources,
+        model: Model::default(),
+        automata: vec![None; instances.list.len()],
+        slots: vec![Slot::Unasked; instances.slots],
+        instances,
+        enumerations: FxHashMap::default(),
+        warnings: Vec::new(),
+        warned: FxHashSet::default(),
+    };
+    for pass in [Lowering::declare_automaton, Lowering::declare_state, Lowering::define] {
+        places.iter().try_for_each(|&place| pass(&mut lowering, place))?;
+    }
+    lowering.component_predicates(ROOT)?;
+    lowering.forbid_unused_channels();
+    warnings.append(&mut lowering.warnings);
+    Ok(lowering.model)
+}
+
+impl Lowering<'_> {
+    /// The component that a place declares, if it does.
+    fn component(&mut self, place: Place) -> Outcome<Option<InstanceId>> {
+        let member = self.instances.entry(place).member;
+        let declares = matches!(member.declared, Declared::Component(_) | Declared::Instance(_));
+        Ok(declares.then(|| self.instances.component(place, member.name.span)).transpose()?)
+    }
+
+    /// The second pass: events and variables.
+    fn declare_state(&mut self, place: Place) -> Outcome<()> {
+        use Declared::{Continuous, Discrete, Event, Input};
+        match self.instances.entry(place).member.declared {
+            Event { .. } | Discrete(..) | Input(_) | Continuous => self.meaning(place).map(drop),
+            _ => Ok(()),
+        }
+    }
+
+    /// The third pass: everything that holds an expression.
+    fn define(&mut self, place: Place) -> Outcome<()> {
+        if let Some(instance) = self.component(place)? {
+            self.fill_automaton(instance)?;
+            return self.component_predicates(instance);
+        }
+        match &self.instances.entry(place).member.declared {
+            Declared::Discrete(_, start) => self.initial_values(place, start),
+            Declared::Algebraic(.., marks) if marks.live || marks.assume => {
+                self.recurring_predicate(place, *marks)
+            }
+            Declared::Location(_)
+            | Declared::Invariant
+            | Declared::Definition(_)
+            | Declared::Parameter(Parameter::Component(_)) => Ok(()),
+            _ => match self.meaning(place) {
+                Ok(_) | Err(Fault::Unsupported(_)) => Ok(()),
+                Err(invalid) => Err(invalid),
+            },
+        }
+    }
+
+    fn warn(&mut self, message: String, span: Span) {
+        if self.warned.insert(span) {
+            self.warnings.push(Diagnostic::warning(message).at(span));
+        }
+    }
+}

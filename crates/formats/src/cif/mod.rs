@@ -1,0 +1,94 @@
+//! CIF, the modelling language of Eclipse ESCET.
+//!
+//! Reading takes four steps, each with modules of its own: parsing (`syntax`, `files`), name
+//! resolution (`scopes`, `resolve`), instantiation (`instances`) and lowering to a [`Model`]
+//! (`evaluate`, `lower`).
+//!
+//! ```
+//! use omegasup_formats::{Sources, cif};
+//!
+//! let mut sources = Sources::default();
+//! let lamp = "plant lamp:
+//!               controllable toggle;
+//!               location off: initial; marked; edge toggle goto on;
+//!               @omega:live location on: edge toggle goto off;
+//!             end";
+//! let file = sources.add("lamp.cif", lamp);
+//! let model = cif::read(&mut sources, &[file], &mut Vec::new())?;
+//! assert_eq!(model.goals[0].name, "lamp");
+//! # Ok::<(), omegasup_formats::Diagnostic>(())
+//! ```
+
+mod evaluate;
+mod files;
+mod instances;
+mod limits;
+mod lower;
+mod outsiders;
+mod predicate;
+mod resolve;
+mod scopes;
+mod syntax;
+
+use std::path::PathBuf;
+
+use omegasup_model::{Expr, Model, SourceId};
+
+use self::instances::Instances;
+use self::limits::Budget;
+use self::outsiders::Outsiders;
+use self::resolve::Bindings;
+use self::scopes::Scopes;
+use self::syntax::Vocabulary;
+use crate::{Diagnostic, Sources};
+
+/// Reads the files `roots`, with all that they import, as one model.
+///
+/// # Errors
+///
+/// The first fault in the files, or the first thing in them that has no finite meaning.
+pub fn read(
+    sources: &mut Sources,
+    roots: &[SourceId],
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Diagnostic> {
+    let mut vocabulary = Vocabulary::default();
+    let files = files::parse_all(sources, roots, &mut vocabulary)?;
+    let scopes = Scopes::collect(&files, &vocabulary)?;
+    let bindings = Bindings::resolve(&scopes)?;
+    let budget = Budget::for_tokens(files.iter().map(|file| file.tokens).sum());
+    let (instances, places) = Instances::expand(&bindings, budget)?;
+    let model = lower::lower(sources, instances, &places, warnings)?;
+    Outsiders::check_model(&model)?;
+    Ok(model)
+}
+
+/// Reads the text of `source` as a predicate over a model from any format.
+///
+/// It is a CIF expression with full names, such as `robot1.zone1 and tank.level > 2`. A part of a
+/// name that is no identifier goes in double quotes, as in `"left arm"."at rest"`, though a number
+/// needs none after a dot: `machine.2`.
+///
+/// # Errors
+///
+/// If the text is no predicate, or uses a name that the model does not have.
+pub fn read_predicate(
+    model: &Model,
+    sources: &Sources,
+    source: SourceId,
+) -> Result<Expr, Diagnostic> {
+    let mut vocabulary = Vocabulary::default();
+    let term = syntax::parse_predicate(&sources.get(source).text, source, &mut vocabulary)?;
+    predicate::lower_predicate(model, &vocabulary, &term)
+}
+
+/// The files that a CIF file itself imports. They are not opened.
+///
+/// # Errors
+///
+/// If the file has a syntax error.
+pub fn imports(sources: &Sources, source: SourceId) -> Result<Vec<PathBuf>, Diagnostic> {
+    let importer = sources.get(source);
+    let file = syntax::parse_file(&importer.text, source, &mut Vocabulary::default())?;
+    Ok(file.imports.iter().map(|(path, _)| files::imported_path(&importer.path, path)).collect())
+}

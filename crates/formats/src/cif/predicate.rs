@@ -1,0 +1,134 @@
+//! A predicate over the names of a finished model, from whatever format.
+
+use std::borrow::Cow;
+
+use omegasup_model::{Definition, DefinitionId, Domain, Expr, Model, Role, Table};
+use rustc_hash::FxHashMap;
+
+use super::evaluate::{Environment, INTEGERS, Outcome, Value, number_of};
+use super::limits::Budget;
+use super::outsiders::Outsiders;
+use super::syntax::{NameId, Term, Vocabulary};
+use crate::Diagnostic;
+
+/// Every name of a model that has a value. A name with several is ambiguous.
+struct Names<'a> {
+    model: &'a Model,
+    vocabulary: &'a Vocabulary,
+    budget: Budget,
+    values: FxHashMap<Cow<'a, str>, Vec<Value>>,
+}
+
+pub(super) fn lower_predicate(
+    model: &Model,
+    vocabulary: &Vocabulary,
+    term: &Term,
+) -> Result<Expr, Diagnostic> {
+    let budget = Budget::for_tokens(term.span.end as usize);
+    let mut names = Names { model, vocabulary, budget, values: FxHashMap::default() };
+    names.collect();
+    let expr = (&mut names as &mut dyn Environment).predicate(term)?;
+    Outsiders::of(model).check(&expr, Role::Plant, Some(term.span))?;
+    Ok(expr)
+}
+
+impl<'a> Names<'a> {
+    fn add(&mut self, name: impl Into<Cow<'a, str>>, value: Value) {
+        self.values.entry(name.into()).or_default().push(value);
+    }
+
+    fn collect(&mut self) {
+        let model = self.model;
+        for (id, variable) in model.variables.entries() {
+            self.add(&variable.name, Value::Finite(variable.domain, Expr::Variable(id)));
+        }
+        let mut domains = Table::default();
+        for (id, Definition { name, value }) in model.definitions.entries() {
+            let domain = domain_of(value, model, &domains);
+            domains.push(domain);
+            let expr =
+                if number_of(value).is_some() { value.clone() } else { Expr::Definition(id) };
+            self.add(name, Value::Finite(domain, expr));
+        }
+        for (id, automaton) in model.automata.entries() {
+            self.add(&automaton.name, Value::Automaton(id));
+            for (at, location) in automaton.locations.entries() {
+                let name = format!("{}.{}", automaton.name, location.name);
+                self.add(name, Value::predicate(Expr::At(id, at)));
+            }
+        }
+        self.collect_literals();
+    }
+
+    /// A literal goes by its own name, and by that with its enumeration's or its scope's before it.
+    fn collect_literals(&mut self) {
+        for (id, enumeration) in self.model.enumerations.entries() {
+            let scope = enumeration.name.rsplit_once('.').map(|(scope, _)| scope);
+            for (literal, position) in enumeration.literals.iter().zip(0..) {
+                let value = Value::Finite(Domain::Enum(id), Expr::Literal(id, position));
+                for prefix in scope.into_iter().chain([&*enumeration.name]) {
+                    self.add(format!("{prefix}.{literal}"), value.clone());
+                }
+                self.add(literal, value);
+            }
+        }
+    }
+}
+
+impl Environment for Names<'_> {
+    fn model(&self) -> &Model {
+        self.model
+    }
+
+    fn vocabulary(&self) -> &Vocabulary {
+        self.vocabulary
+    }
+
+    fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
+    fn value_of(&mut self, name: NameId) -> Outcome<Value> {
+        let vocabulary = self.vocabulary;
+        let full = vocabulary.dotted(vocabulary.parts_of(name));
+        let is_literal = |value: &Value| matches!(value, Value::Finite(_, Expr::Literal(..)));
+        let error = match self.values.get(&*full).map(Vec::as_slice) {
+            Some([only]) => return Ok(only.clone()),
+            Some([first, second, ..]) if !is_literal(first) && is_literal(second) => {
+                return Ok(first.clone());
+            }
+            Some(_) => vocabulary
+                .complain(name, "has several meanings")
+                .help("a literal can be written after the name of its enumeration and a dot"),
+            None if self.model.events.iter().any(|event| event.name == full) => {
+                vocabulary.complain(name, "is an event, but a predicate is about states")
+            }
+            None => Diagnostic::error(format!("unknown name `{full}`"))
+                .at(vocabulary.uses[name].span)
+                .help("a location is written `automaton.location`, with quotes around an odd name")
+                .suggest(&full, self.values.keys().map(|known| &**known)),
+        };
+        Err(error.into())
+    }
+}
+
+/// The type of an expression, given those of the definitions that it uses.
+pub(super) fn domain_of(
+    mut expr: &Expr,
+    model: &Model,
+    definitions: &Table<DefinitionId, Domain>,
+) -> Domain {
+    let chosen = matches!(expr, Expr::If(..));
+    while let Expr::If(_, otherwise) = expr {
+        expr = otherwise;
+    }
+    let domain = match *expr {
+        Expr::Int(number) => Domain::Int(number, number),
+        Expr::Arithmetic(..) | Expr::Received => INTEGERS,
+        Expr::Literal(id, _) => Domain::Enum(id),
+        Expr::Variable(id) | Expr::Next(id) => model.variables[id].domain,
+        Expr::Definition(id) => definitions[id],
+        _ => Domain::Bool,
+    };
+    if chosen && matches!(domain, Domain::Int(..)) { INTEGERS } else { domain }
+}

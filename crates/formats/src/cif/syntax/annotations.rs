@@ -1,0 +1,101 @@
+//! Annotations: ours are checked, and those of other tools are skipped.
+
+use omegasup_model::Span;
+
+use super::input::{Input, Parsed, accept, advance, expected, here, peek, spelling};
+use super::{Kind, Marks};
+use crate::Diagnostic;
+
+const LIVE: &str = "@omega:live";
+const ASSUME: &str = "@omega:assume";
+const MINIMAL: &str = "@omega:minimal";
+
+/// Our annotations before a declaration, until the declaration takes them.
+#[derive(Debug, Default)]
+pub(super) struct Annotations {
+    live: Option<Span>,
+    assume: Option<Span>,
+    minimal: Option<Span>,
+}
+
+impl Annotations {
+    /// Takes those that make a goal or an assumption.
+    pub fn take_marks(&mut self) -> Marks {
+        Marks { live: self.live.take().is_some(), assume: self.assume.take().is_some() }
+    }
+
+    pub fn take_minimal(&mut self) -> bool {
+        self.minimal.take().is_some()
+    }
+
+    /// Refuses those that the declaration did not take.
+    pub fn finish(self) -> Parsed<()> {
+        let sets = "a location or an `alg bool`";
+        let left = [
+            (self.live, LIVE, sets),
+            (self.assume, ASSUME, sets),
+            (self.minimal, MINIMAL, "an `automaton` without a kind"),
+        ];
+        match left.into_iter().find(|(span, ..)| span.is_some()) {
+            Some((span, name, place)) => {
+                Err(Diagnostic::error(format!("`{name}` belongs on {place}")).at(span).into())
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+pub(super) fn annotations(input: &mut Input) -> Parsed<Annotations> {
+    let mut found = Annotations::default();
+    while peek(input) == Kind::Annotation {
+        let (span, name) = (here(input), spelling(input));
+        advance(input);
+        match name {
+            LIVE => found.live = Some(span),
+            ASSUME => found.assume = Some(span),
+            MINIMAL => found.minimal = Some(span),
+            _ => check_foreign(name).map_err(|error| error.at(span))?,
+        }
+        if skip_arguments(input)? > 0 && name.starts_with("@omega:") {
+            return Err(Diagnostic::error(format!("`{name}` takes no arguments")).at(span).into());
+        }
+    }
+    Ok(found)
+}
+
+fn check_foreign(name: &str) -> Result<(), Diagnostic> {
+    let lowered = format!("@{}", name.trim_start_matches('@').to_lowercase());
+    if lowered == "@requirement:reachable" {
+        let error = Diagnostic::error("reachability requirements are not supported");
+        return Err(error.help(format!("`{LIVE}` on an `alg bool` makes a predicate recur")));
+    }
+    let ours = [LIVE, ASSUME, MINIMAL];
+    let resembles = |known: &&str| strsim::osa_distance(&lowered, known) <= 2;
+    if lowered.split(':').next() == Some("@omega") || ours.iter().any(resembles) {
+        let error = Diagnostic::error(format!("unknown annotation `{name}`"));
+        return Err(error.help(format!("there are `{}`", ours.join("`, `"))).suggest(name, ours));
+    }
+    Ok(())
+}
+
+/// Skips the arguments in parentheses, if there are any, and counts their tokens.
+fn skip_arguments(input: &mut Input) -> Parsed<usize> {
+    if !accept(input, Kind::Open) {
+        return Ok(0);
+    }
+    let (mut open, mut skipped) = (1, 0);
+    loop {
+        match peek(input) {
+            Kind::Open => open += 1,
+            Kind::Close => open -= 1,
+            Kind::EndOfInput => return Err(expected(input, "`)`").into()),
+            Kind::Semicolon if open == 1 => return Err(expected(input, "`)`").into()),
+            _ => {}
+        }
+        advance(input);
+        if open == 0 {
+            return Ok(skipped);
+        }
+        skipped += 1;
+    }
+}

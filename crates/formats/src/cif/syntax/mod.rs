@@ -1,0 +1,48 @@
+//! Step 1: text to a syntax tree.
+//!
+//! The whole of CIF is parsed, so that what has no meaning here can be refused by name, and only
+//! where a model uses it.
+
+mod annotations;
+mod automata;
+mod components;
+mod declarations;
+mod functions;
+mod input;
+mod lexer;
+mod names;
+mod terms;
+mod token;
+mod tree;
+mod types;
+
+use omegasup_model::SourceId;
+
+use self::input::{expect, parse_with};
+use self::lexer::Names;
+pub(super) use self::names::{Anchor, BodyId, Identifier, NameId, Symbol, Vocabulary};
+pub(super) use self::token::Kind;
+pub(super) use self::tree::*;
+use crate::Diagnostic;
+
+/// Parses a file.
+pub(super) fn parse_file(
+    text: &str,
+    source: SourceId,
+    vocabulary: &mut Vocabulary,
+) -> Result<File, Diagnostic> {
+    parse_with(text, source, Names::Cif, vocabulary, components::file)
+}
+
+/// Parses one expression, in which each name is a single word, dots included.
+pub(super) fn parse_predicate(
+    text: &str,
+    source: SourceId,
+    vocabulary: &mut Vocabulary,
+) -> Result<Term, Diagnostic> {
+    parse_with(text, source, Names::Free, vocabulary, |input| {
+        let predicate = terms::conjunction(input)?;
+        expect(input, Kind::EndOfInput)?;
+        Ok(predicate)
+    })
+}
