@@ -165,6 +165,24 @@ impl Expr {
             }
         }
     }
+
+    /// Calls `change` on this expression and then on all inside the result.
+    pub fn walk_mut(&mut self, change: &mut impl FnMut(&mut Self)) {
+        let mut pending = vec![self];
+        while let Some(expr) = pending.pop() {
+            change(expr);
+            match expr {
+                Self::Not(inner) => pending.push(inner),
+                Self::And(parts) | Self::Or(parts) => pending.extend(parts),
+                Self::Compare(_, pair) | Self::Arithmetic(_, pair) => pending.extend(&mut **pair),
+                Self::If(branches, otherwise) => {
+                    pending.push(otherwise);
+                    pending.extend(branches.iter_mut().flat_map(|(test, value)| [test, value]));
+                }
+                _ => {}
+            }
+        }
+    }
 }
 
 impl std::ops::Not for Expr {

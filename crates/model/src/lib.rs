@@ -13,6 +13,7 @@ mod expr;
 mod graph;
 mod ids;
 mod problem;
+mod supervisors;
 mod variable;
 
 pub use automaton::{Assignment, Automaton, Edge, Location, Port, Role};

@@ -1,1 +1,17 @@
 //! The symbolic fixpoints that synthesize and verify ω-nonblocking supervisors, for omegasup.
+//!
+//! [`synthesize`] runs the paper's [`steps`] and returns a [`Supervisor`].
+
+mod error;
+mod inspection;
+mod options;
+pub mod steps;
+pub mod supervisor;
+mod synthesis;
+
+pub use error::Error;
+pub use inspection::{Inspection, Warning, inspect};
+pub use omegasup_encoding::Marking;
+pub use options::{Mode, Options};
+pub use supervisor::Supervisor;
+pub use synthesis::{Failure, Maximality, Solution, Synthesis, synthesize};

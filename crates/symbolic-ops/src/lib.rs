@@ -11,6 +11,7 @@
 
 mod arena;
 mod fixpoint;
+mod forest;
 mod fused;
 mod kernel;
 mod monitor;
@@ -22,6 +23,7 @@ mod valuation;
 pub use arena::Arena;
 pub use biodivine_lib_bdd::Bdd;
 pub use fixpoint::{greatest_fixpoint, least_fixpoint};
+pub use forest::{Branch, Decision, Forest};
 pub use fused::{count, image, preimage, saturate_backward, saturate_forward};
 pub use monitor::{Interrupted, Limits, Monitor, Phase};
 pub use num_bigint::BigUint;

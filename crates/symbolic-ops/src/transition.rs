@@ -1,6 +1,6 @@
 //! The relation of one event, outside any arena.
 
-use biodivine_lib_bdd::{Bdd, BddPointer};
+use biodivine_lib_bdd::{Bdd, BddPointer, BddVariable};
 
 use crate::{Bit, Valuation};
 
@@ -33,6 +33,17 @@ impl Transition {
     /// The bits that may change, in order.
     pub fn written(&self) -> &[Bit] {
         &self.written
+    }
+
+    /// The transitions after which bits have the given values.
+    pub fn ending_with(&self, values: &[(Bit, bool)]) -> Self {
+        let literal = |&(bit, value): &(Bit, bool)| {
+            let next = usize::from(self.written.binary_search(&bit).is_ok());
+            (BddVariable::from_index(bit.level() as usize + next), value)
+        };
+        let literals = values.iter().map(literal);
+        let bdd = literals.fold(self.bdd.clone(), |bdd, (bit, value)| bdd.var_select(bit, value));
+        Self { bdd, written: self.written.clone() }
     }
 
     /// Whether `target` is a successor of `source`.

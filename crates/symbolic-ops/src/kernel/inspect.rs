@@ -11,9 +11,13 @@ impl Store {
     ///
     /// The order depends on the diagram alone, and is the one that `Bdd`'s own operations give.
     pub fn descendants(&self, root: NodeId) -> Vec<NodeId> {
+        self.descendants_of_all(&[root])
+    }
+
+    pub fn descendants_of_all(&self, roots: &[NodeId]) -> Vec<NodeId> {
         let mut seen = FxHashSet::default();
         let mut order = Vec::new();
-        let mut pending = vec![(root, false)];
+        let mut pending = Vec::from_iter(roots.iter().rev().map(|&root| (root, false)));
         while let Some((id, children_done)) = pending.pop() {
             if children_done {
                 order.push(id);

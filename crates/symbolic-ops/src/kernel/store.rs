@@ -98,7 +98,7 @@ impl Store {
 
     /// What `id` is when the variable `level`, which is not below its own, is false and true.
     #[inline(always)]
-    pub(super) fn cofactors(&self, id: NodeId, level: u32) -> [NodeId; 2] {
+    pub fn cofactors(&self, id: NodeId, level: u32) -> [NodeId; 2] {
         let node = self.get(id);
         if node.level == level { [node.low, node.high] } else { [id; 2] }
     }

@@ -1,0 +1,36 @@
+//! The paper's steps as symbolic fixpoints on the sets of states of a [`Game`].
+//!
+//! | in the paper | here |
+//! | --- | --- |
+//! | E_s | [`safe_states`] |
+//! | sup C* | [`sup_controllable_nonblocking`] |
+//! | sup M | [`sup_markable`] |
+//! | sup C^ω | [`sup_omega_controllable`] |
+//! | Algorithm 1 | [`supremal_pair`] |
+//! | Theorem 2 | [`minimal_behaviour`] |
+//! | elimination of bad cycles | [`rank`] |
+
+mod attractor;
+mod controllable;
+mod game;
+mod markable;
+mod minimal;
+mod nonblocking;
+mod omega;
+mod ranking;
+mod safety;
+mod supremal;
+mod waiting;
+
+pub use controllable::sup_controllable;
+pub use game::Game;
+pub use markable::sup_markable;
+pub use minimal::{MinimalBehaviour, minimal_behaviour};
+pub use nonblocking::sup_controllable_nonblocking;
+pub use omega::{Winning, sup_omega_controllable};
+pub use ranking::{Layer, Moves, Ranking, rank};
+pub use safety::safe_states;
+pub use supremal::{Lost, Supremal, supremal_pair};
+
+pub(crate) use minimal::refuse_choice;
+pub(crate) use safety::refuse_nondeterminism;

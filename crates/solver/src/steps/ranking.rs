@@ -1,0 +1,85 @@
+//! Elimination of bad cycles: ranks that a supervisor never lets rise while it pursues a goal.
+
+use omegasup_symbolic_ops::{Bdd, Direction, Interrupted, Set};
+
+use super::Game;
+use super::attractor::Board;
+
+/// The way to one goal. The rank of a state is the position of the first layer that holds it.
+///
+/// A supervisor that pursues the goal allows the controllable steps that lower the rank, and those
+/// that keep it and are among the layer's [`Moves`]. No cycle is then left that misses the goal and
+/// meets every assumption.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ranking {
+    /// Growing sets, from the goal to all states. They say nothing about losing states.
+    pub layers: Vec<Layer>,
+}
+
+/// The states up to one rank.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layer<S = Bdd> {
+    /// The states of this rank and of all lower ones.
+    pub states: S,
+    /// The controllable steps that are allowed between states of this rank.
+    pub moves: Moves,
+}
+
+/// The controllable steps that are allowed between states of one rank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Moves {
+    /// All: the goal is met here, or an assumption is not.
+    Any,
+    /// Those that go one way.
+    Going(Direction),
+    /// Those that end in a quiet state, where no uncontrollable event is enabled. If they start in
+    /// one too, they must go one way.
+    Forcing(Direction),
+}
+
+/// Ranks `winning` states by how a supervisor forces a visit to `goal` from them. No
+/// uncontrollable event may leave them. `None` if it cannot from all of them.
+pub fn rank(game: &Game<'_>, goal: &Set, winning: &Set) -> Result<Option<Ranking>, Interrupted> {
+    let layers = Board::new(game, winning.clone())?.attractor(goal)?;
+    let complete = layers.last().is_some_and(|last| last.states == *winning);
+    complete.then(|| Ranking::new(&layers, winning)).transpose()
+}
+
+impl Ranking {
+    pub(super) fn new(layers: &[Layer<Set>], winning: &Set) -> Result<Self, Interrupted> {
+        let store = |layer: &Layer<Set>| {
+            Ok(Layer { states: layer.states.simplify(winning)?.to_bdd(), moves: layer.moves })
+        };
+        Ok(Self { layers: layers.iter().map(store).collect::<Result<_, _>>()? })
+    }
+
+    /// The goal and then all other states, with nothing disabled: classical nonblocking control.
+    pub(crate) fn permissive(goal: &Set) -> Self {
+        let layer = |states: &Set| Layer { states: states.to_bdd(), moves: Moves::Any };
+        Self { layers: vec![layer(goal), layer(&goal.arena().constant(true))] }
+    }
+
+    /// Divides each layer that allows any step, so that every allowed controllable step is on a
+    /// way to the layers below. A director can then take whichever it finds first.
+    pub(crate) fn directed(&self, game: &Game<'_>, winning: &Set) -> Result<Self, Interrupted> {
+        let mut layers: Vec<Layer<Set>> = Vec::new();
+        for layer in &self.layers {
+            let states = game.arena.import(&layer.states)?.and(winning)?;
+            let Some(below) = layers.last().filter(|_| layer.moves == Moves::Any) else {
+                layers.push(Layer { states, moves: layer.moves });
+                continue;
+            };
+            let (mut y, mut direction) = (below.states.clone(), Direction::Down);
+            while y != states {
+                let grown = game.cooperative()?.approach(&y, direction, &states)?;
+                assert!(grown != y, "the layers below stay reachable from a layer");
+                layers.push(Layer { states: grown.clone(), moves: Moves::Going(direction) });
+                (y, direction) = (grown, direction.reversed());
+            }
+        }
+        Self::new(&layers, winning)
+    }
+}

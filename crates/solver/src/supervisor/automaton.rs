@@ -1,0 +1,321 @@
+//! The supervisor as an automaton with guards, beside the model that it supervises.
+
+use omegasup_encoding::{Slot, SlotKind, Values};
+use omegasup_model::{
+    Arithmetic, Automaton, AutomatonId, Comparison, Definition, Domain, Edge, EventId, Expr,
+    Location, Model, Role, Variable, VariableId,
+};
+use omegasup_symbolic_ops::{Arena, Interrupted, Monitor, Set};
+use rustc_hash::FxHashMap;
+
+use super::guards::{Guard, Guards};
+use super::predicates::{Binding, translate};
+use super::{Plan, Supervisor};
+
+/// Why a supervisor does not fit a model.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BindError {
+    /// The model lacks the event, automaton or variable with this name.
+    #[error("the supervisor was made for another model: this one has no `{0}`")]
+    Missing(String),
+    /// The automaton or variable with this name has other locations or values in the model.
+    #[error("the supervisor was made for another model: `{0}` has other locations or values here")]
+    Differs(String),
+    /// A limit was reached.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+}
+
+/// The sets of a supervisor, as positions in a list of sets and then of their predicates.
+struct Rules {
+    initial: usize,
+    following: usize,
+    goals: Vec<usize>,
+    events: Vec<EventRule>,
+}
+
+struct EventRule {
+    /// `None` for an uncontrollable event.
+    guard: Option<Guard<usize>>,
+    /// For each tracker and each of its locations: where the event moves it there.
+    moves: Vec<Vec<usize>>,
+}
+
+/// Builds the automaton in a model.
+struct Builder<'a> {
+    supervisor: &'a Supervisor,
+    model: Model,
+    id: AutomatonId,
+    name: String,
+    counter: Option<VariableId>,
+    waited: Option<VariableId>,
+    trackers: Vec<VariableId>,
+}
+
+impl Supervisor {
+    /// A copy of `model` with this supervisor in place of any that it has: one location, with
+    /// guards over the model's own locations and variables, in size proportional to the BDDs.
+    ///
+    /// The guards themselves disable what the specifications forbid. Its memory is variables: the
+    /// goal counter, the steps waited and the place in each minimal automaton.
+    pub fn add_to(&self, model: &Model, monitor: &Monitor) -> Result<Model, BindError> {
+        let mut builder = Builder::new(self, model.without_supervisors());
+        let (events, bindings) = (builder.bind_events()?, builder.bind_slots()?);
+        let arena = Arena::new(self.layout.bits(), monitor);
+        let (rules, sets) = arena.with_stack(|| Rules::new(self, &arena))?;
+        let prefix = format!("{}.n", builder.name);
+        let predicates =
+            translate(&arena.forest(&sets), &self.layout, &bindings, &mut builder.model, &prefix);
+        Ok(builder.finish(&rules, &predicates, &events))
+    }
+
+    /// Whether the goal that waits makes any difference.
+    fn pursues_goals(&self) -> bool {
+        self.goals.iter().any(|goal| !matches!(&goal.plan, Plan::Cuts(cuts) if cuts.is_empty()))
+    }
+}
+
+impl Rules {
+    fn new(supervisor: &Supervisor, arena: &Arena) -> Result<(Self, Vec<Set>), Interrupted> {
+        let guards = Guards::new(supervisor, arena)?;
+        let mut sets = Vec::new();
+        let mut keep = |set: Set| {
+            sets.push(set);
+            sets.len() - 1
+        };
+        let mut events = Vec::new();
+        for (at, event) in supervisor.events.iter().enumerate() {
+            let guard = event.controllable.then(|| guards.of(at)).transpose()?.map(|guard| Guard {
+                winning: keep(guard.winning),
+                progress: guard
+                    .progress
+                    .into_iter()
+                    .map(|(set, goals)| (keep(set), goals))
+                    .collect(),
+                continues: guard.continues.map(&mut keep),
+            });
+            let mut moves = Vec::new();
+            for tracker in 0..supervisor.layout.tracker_slots().count() {
+                moves.push(
+                    guards.tracker_moves(event, tracker)?.into_iter().map(&mut keep).collect(),
+                );
+            }
+            events.push(EventRule { guard, moves });
+        }
+        let mut goals = Vec::new();
+        for goal in supervisor.goals.iter().filter(|_| supervisor.pursues_goals()) {
+            goals.push(keep(guards.among_winning(&goal.states)?));
+        }
+        let initial = keep(guards.initial()?);
+        let following = keep(guards.among_winning(&supervisor.following)?);
+        Ok((Self { initial, following, goals, events }, sets))
+    }
+}
+
+impl<'a> Builder<'a> {
+    fn new(supervisor: &'a Supervisor, mut model: Model) -> Self {
+        let name = unused_name(&model);
+        let id = model.automata.push(Automaton::new(&name, Role::Supervisor));
+        let mut memory = |suffix: &str, last: u64, initial: Option<Expr>| {
+            let domain = Domain::Int(0, i64::try_from(last).unwrap_or(i64::MAX));
+            let mut variable = Variable::starting_anywhere(format!("{name}.{suffix}"), domain);
+            (variable.owner, variable.initial) = (Some(id), initial.map(|value| vec![value]));
+            model.variables.push(variable)
+        };
+        let mut counting = |suffix, last: u64| {
+            (supervisor.pursues_goals() && last > 0)
+                .then(|| memory(suffix, last, Some(Expr::Int(0))))
+        };
+        let counter = counting("goal", supervisor.counters() as u64 - 1);
+        let waited = counting("waited", supervisor.patience);
+        let trackers =
+            supervisor.layout.tracker_slots().filter(|_| !supervisor.following.is_false());
+        let tracker =
+            |(at, slot): (usize, &Slot)| memory(&format!("minimal{at}"), slot.values.last(), None);
+        let trackers = trackers.enumerate().map(tracker).collect();
+        Self { supervisor, model, id, name, counter, waited, trackers }
+    }
+
+    fn bind_events(&self) -> Result<Vec<EventId>, BindError> {
+        let ids: FxHashMap<_, _> =
+            self.model.events.entries().map(|(id, it)| (&it.name, id)).collect();
+        let bind =
+            |name: &String| ids.get(name).copied().ok_or_else(|| BindError::Missing(name.clone()));
+        self.supervisor.events.iter().map(|event| bind(&event.name)).collect()
+    }
+
+    fn bind_slots(&self) -> Result<Vec<Option<Binding>>, BindError> {
+        let model = &self.model;
+        let automata: FxHashMap<_, _> =
+            model.automata.entries().map(|(id, it)| (&it.name, id)).collect();
+        let variables: FxHashMap<_, _> =
+            model.variables.entries().map(|(id, it)| (&it.name, id)).collect();
+        let mut trackers = self.trackers.iter();
+        let mut bindings = Vec::new();
+        for slot in self.supervisor.layout.slots() {
+            let missing = || BindError::Missing(slot.name.clone());
+            let differs = || BindError::Differs(slot.name.clone());
+            bindings.push(match slot.kind {
+                _ if slot.bits.is_empty() => None,
+                SlotKind::Tracker => trackers.next().map(|&variable| Binding::Int(variable, 0)),
+                SlotKind::Location => {
+                    let id = *automata.get(&slot.name).ok_or_else(missing)?;
+                    let locations =
+                        model.automata[id].locations.entries().map(|(at, it)| (&it.name, at));
+                    Some(Binding::Locations(id, by_name(slot, locations).ok_or_else(differs)?))
+                }
+                SlotKind::Variable => {
+                    let id = *variables.get(&slot.name).ok_or_else(missing)?;
+                    Some(bind_variable(model, id, slot).ok_or_else(differs)?)
+                }
+            });
+        }
+        Ok(bindings)
+    }
+
+    fn define(&mut self, name: &str, value: Expr) -> Expr {
+        if matches!(value, Expr::Bool(_) | Expr::Definition(_)) {
+            return value;
+        }
+        let name = format!("{}.{name}", self.name);
+        Expr::Definition(self.model.definitions.push(Definition { name, value }))
+    }
+
+    /// Whether the counter has one of the ascending `values`.
+    fn counter_among(&self, values: &[usize]) -> Expr {
+        let Some(counter) = self.counter else { return Expr::TRUE };
+        let bound = |comparison, value: usize| {
+            Expr::Variable(counter).compare(comparison, Expr::Int(value as i64))
+        };
+        Expr::any(values.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+            [only] => bound(Comparison::Equal, *only),
+            _ if run.len() == self.supervisor.goals.len() => Expr::TRUE,
+            _ => Expr::all([
+                bound(Comparison::GreaterOrEqual, run[0]),
+                bound(Comparison::LessOrEqual, run[run.len() - 1]),
+            ]),
+        }))
+    }
+
+    /// The assignments by which every event updates the counter and the steps waited.
+    fn updates(&mut self, met: &Expr) -> Vec<(VariableId, Expr)> {
+        let plus_one = |id| Expr::Variable(id).arithmetic(Arithmetic::Add, Expr::Int(1));
+        let is_last = |model: &Model, id: VariableId| {
+            Expr::Variable(id).equals(Expr::Int(model.bounds(model.variables[id].domain).1))
+        };
+        let mut updates = Vec::new();
+        if let Some(id) = self.counter {
+            let cases = vec![(is_last(&self.model, id), Expr::Int(0)), (met.clone(), plus_one(id))];
+            updates.push((
+                id,
+                self.define("next_goal", Expr::If(cases, Box::new(Expr::Variable(id)))),
+            ));
+        }
+        if let Some(id) = self.waited {
+            let cases =
+                vec![(met.clone(), Expr::Int(0)), (is_last(&self.model, id), Expr::Variable(id))];
+            updates.push((id, self.define("next_waited", Expr::If(cases, Box::new(plus_one(id))))));
+        }
+        updates
+    }
+
+    fn finish(mut self, rules: &Rules, predicates: &[Expr], events: &[EventId]) -> Model {
+        let predicate = |at: usize| predicates[at].clone();
+        let pursued = rules.goals.iter().enumerate();
+        let met =
+            pursued.map(|(goal, &at)| Expr::all([self.counter_among(&[goal]), predicate(at)]));
+        let round_over = self.counter.map(|_| self.counter_among(&[rules.goals.len()]));
+        let met = self.define("met", Expr::any(met.chain(round_over)));
+        let patience = Expr::Int(i64::try_from(self.supervisor.patience).unwrap_or(i64::MAX));
+        let patient = self.waited.map(|id| Expr::Variable(id).compare(Comparison::Less, patience));
+        let following = predicate(rules.following);
+        let relaxed = self.define(
+            "relaxed",
+            Expr::any([met.clone(), following.clone()].into_iter().chain(patient)),
+        );
+        let updates = self.updates(&met);
+
+        let mut automaton = Automaton::new(&self.name, Role::Supervisor);
+        let mut location = Location::new("").marked(true);
+        location.initial = predicate(rules.initial);
+        let only = automaton.add_location(location);
+        let mut chosen = Expr::FALSE;
+        for (at, EventRule { guard, moves }) in rules.events.iter().enumerate() {
+            let mut edge = Edge::new(only, events[at], only);
+            if let Some(guard) = guard {
+                let progress = guard
+                    .progress
+                    .iter()
+                    .map(|(at, goals)| Expr::all([self.counter_among(goals), predicate(*at)]));
+                let progress = Expr::any([relaxed.clone()].into_iter().chain(progress));
+                let continues =
+                    guard.continues.map(|at| Expr::any([!following.clone(), predicate(at)]));
+                edge.guard =
+                    Expr::all([predicate(guard.winning), progress].into_iter().chain(continues));
+                if self.supervisor.director {
+                    let allowed = self.define(&format!("allows{at}"), edge.guard);
+                    edge.guard = Expr::all([allowed.clone(), !chosen.clone()]);
+                    chosen = self.define(&format!("chosen{at}"), Expr::any([chosen, allowed]));
+                }
+            }
+            edge = updates.iter().fold(edge, |edge, (id, value)| edge.assign(*id, value.clone()));
+            for (&tracker, moves) in self.trackers.iter().zip(moves) {
+                let cases =
+                    moves.iter().zip(0..).map(|(&at, value)| (predicate(at), Expr::Int(value)));
+                let (cases, left) =
+                    (cases.filter(|(test, _)| *test != Expr::FALSE), Expr::Int(moves.len() as i64));
+                let cases: Vec<_> = cases.collect();
+                edge = edge.assign(
+                    tracker,
+                    if cases.is_empty() { left } else { Expr::If(cases, Box::new(left)) },
+                );
+            }
+            // In its alphabet, an event that nobody else knows would begin to occur.
+            let matters = guard.is_some() || !edge.assignments.is_empty();
+            if matters && !self.supervisor.events[at].possible.is_false() {
+                automaton.add_edge(edge);
+            }
+        }
+        self.model.automata[self.id] = automaton;
+        self.model
+    }
+}
+
+fn unused_name(model: &Model) -> String {
+    let automata = model.automata.iter().map(|it| &it.name);
+    let names = automata.chain(model.variables.iter().map(|it| &it.name));
+    let names = names.chain(model.events.iter().map(|it| &it.name));
+    let names = names.chain(model.definitions.iter().map(|it| &it.name));
+    let names =
+        names.chain(model.enumerations.iter().flat_map(|it| it.literals.iter().chain([&it.name])));
+    let longest = names.filter_map(|name| name.split('.').next()?.strip_prefix("sup"));
+    let longest = longest.filter(|rest| rest.bytes().all(|byte| byte == b'_')).map(str::len).max();
+    format!("sup{}", "_".repeat(longest.map_or(0, |length| length + 1)))
+}
+
+/// What each of a slot's names stands for, if the `known` names are the same.
+fn by_name<'a, T: Clone>(
+    slot: &Slot,
+    known: impl Iterator<Item = (&'a String, T)>,
+) -> Option<Vec<T>> {
+    let (Values::Names(names), known) = (&slot.values, FxHashMap::from_iter(known)) else {
+        return None;
+    };
+    let found = names.iter().map(|name| known.get(name).cloned());
+    found.collect::<Option<Vec<_>>>().filter(|found| found.len() == known.len())
+}
+
+fn bind_variable(model: &Model, id: VariableId, slot: &Slot) -> Option<Binding> {
+    match model.variables[id].domain {
+        Domain::Bool => (slot.values == Values::Bool).then_some(Binding::Bool(id)),
+        Domain::Int(low, high) => {
+            (slot.values == Values::Range(low, high)).then_some(Binding::Int(id, low))
+        }
+        Domain::Enum(kind) => {
+            let literals = model.enumerations[kind].literals.iter().zip(0..);
+            let values = by_name(slot, literals.map(|(name, at)| (name, Expr::Literal(kind, at))))?;
+            Some(Binding::Literals(id, values))
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The final supervisor: what it holds, and all that can be done with it.
+
+mod automaton;
+mod controller;
+mod determinise;
+mod explicit;
+mod file;
+mod graph;
+mod guards;
+mod maximal;
+mod predicates;
+mod rule;
+
+use omegasup_encoding::{Encoding, Layout, Refuser, Slot};
+use omegasup_model::Model;
+use omegasup_symbolic_ops::{Bdd, Interrupted, Monitor, Set, Transition};
+
+pub use self::automaton::BindError;
+pub use self::controller::{Controller, ControllerError, Disabled};
+pub use self::file::{FORMAT_VERSION, FileError, MAGIC};
+pub use self::graph::{Cut, GraphError, MOST_GRAPH_STATES};
+use crate::steps::{Game, Ranking, Supremal};
+use crate::{Error, Mode, Options};
+
+/// A supervisor together with the plant that it observes. It needs no model to run.
+///
+/// It keeps the plant inside the supremal solution, and pursues one goal after the other: while a
+/// goal waits, it disables the controllable events that could postpone it for ever.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Supervisor {
+    layout: Layout,
+    /// In the order of their names.
+    events: Vec<Event>,
+    /// The plant's initial states, those outside `winning` too, with the trackers' first values.
+    initial: Bdd,
+    winning: Bdd,
+    /// Of the winning states, those in which no uncontrollable event is enabled.
+    quiet: Bdd,
+    /// The states, with the trackers' values, on a prefix of the minimal behaviour.
+    following: Bdd,
+    /// The marker states come first.
+    goals: Vec<Goal>,
+    mode: Mode,
+    patience: u64,
+    director: bool,
+}
+
+/// An event of a supervised plant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Event {
+    name: String,
+    controllable: bool,
+    /// What the plant and the specifications allow.
+    transition: Transition,
+    /// The same with the trackers' moves, if a minimal behaviour is kept.
+    tracked: Option<Transition>,
+    /// Where the plant can do it.
+    possible: Bdd,
+    /// The specifications that forbid it, by name, and where.
+    refusals: Vec<(String, Bdd)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Goal {
+    name: String,
+    states: Bdd,
+    plan: Plan,
+}
+
+/// What is disabled while a goal waits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Plan {
+    Ranks(Ranking),
+    /// Events by their position, ascending, each with the states in which it is cut.
+    Cuts(Vec<(usize, Bdd)>),
+}
+
+impl Event {
+    /// Its full name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the supervisor can disable it.
+    pub fn is_controllable(&self) -> bool {
+        self.controllable
+    }
+}
+
+impl Supervisor {
+    pub(crate) fn new(
+        game: &Game<'_>,
+        supremal: Supremal,
+        following: &Set,
+        options: &Options,
+    ) -> Result<Self, Interrupted> {
+        let (arena, encoding, winning) = (&game.arena, game.encoding, &supremal.states);
+        let mut initial = game.initial().clone();
+        for (tracker, slot) in encoding.trackers.iter().zip(encoding.layout.tracker_slots()) {
+            let left = arena.current_values(&slot.code(slot.values.last()))?;
+            let first = if following.is_empty() { left } else { arena.import(&tracker.initial)? };
+            initial = initial.and(&first)?;
+        }
+        let (sets, quiet) = match options.mode {
+            Mode::Omega => {
+                let restless = game.uncontrollable.preimage(winning, winning)?;
+                (game.liveness()?.goals.clone(), restless.simplify(winning)?.not()?)
+            }
+            Mode::Nonblocking => (vec![game.marked().clone()], arena.constant(false)),
+        };
+        let cuts = options.mode == Mode::Omega || options.director;
+        let goal = |((name, states), ranking): ((String, Set), Ranking)| {
+            let plan = if cuts { Plan::Ranks(ranking) } else { Plan::Cuts(Vec::new()) };
+            Goal { name, states: states.to_bdd(), plan }
+        };
+        Ok(Self {
+            layout: encoding.layout.clone(),
+            events: events(game.model, encoding, !following.is_empty()),
+            initial: initial.to_bdd(),
+            winning: winning.to_bdd(),
+            quiet: quiet.to_bdd(),
+            following: following.to_bdd(),
+            goals: game.goal_names().zip(sets).zip(supremal.rankings).map(goal).collect(),
+            mode: options.mode,
+            patience: if options.mode == Mode::Omega { options.patience } else { 0 },
+            director: options.director,
+        })
+    }
+
+    /// The model as it is, to be simulated: nothing is disabled but by its specifications and its
+    /// own supervisors, and nothing is guaranteed.
+    pub fn permitting_all(model: &Model, monitor: &Monitor) -> Result<Self, Error> {
+        let mut options = omegasup_encoding::Options::default();
+        options.supervisors = true;
+        let encoding = Encoding::new(model, &options, monitor)?;
+        let game = Game::new(model, &encoding, monitor)?;
+        let everything = Supremal {
+            states: game.arena.constant(true),
+            rankings: vec![Ranking::permissive(game.marked())],
+        };
+        let classical = Options { mode: Mode::Nonblocking, ..Options::default() };
+        let mut supervisor = Self::new(&game, everything, &game.arena.constant(false), &classical)?;
+        for goal in encoding.goals.iter().chain(&encoding.assumptions) {
+            let (name, states) = (goal.name.clone(), goal.states.clone());
+            supervisor.goals.push(Goal { name, states, plan: Plan::Cuts(Vec::new()) });
+        }
+        Ok(supervisor)
+    }
+
+    /// The plant's events, in the order of their names.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// The names of the goals: the marker states, the model's goals, and its assumptions.
+    pub fn goals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.goals.iter().map(|goal| goal.name.as_str())
+    }
+
+    /// The automata and variables that make up a state.
+    pub fn components(&self) -> impl Iterator<Item = &Slot> {
+        self.layout.state_slots()
+    }
+
+    /// The automata and variables in the order of its BDDs, the topmost first.
+    pub fn order(&self) -> Vec<String> {
+        let mut slots: Vec<_> = self.components().collect();
+        slots.sort_by_key(|slot| slot.bits.last());
+        slots.into_iter().map(|slot| slot.name.clone()).collect()
+    }
+
+    /// Which guarantees it gives.
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// How many steps a goal may wait before it insists on progress.
+    pub fn patience(&self) -> u64 {
+        self.patience
+    }
+
+    /// Whether it enables at most one controllable event in each state.
+    pub fn is_director(&self) -> bool {
+        self.director
+    }
+
+    /// The decision nodes of the BDDs that it decides by.
+    pub fn nodes(&self) -> usize {
+        let plans = self.goals.iter().flat_map(|goal| match &goal.plan {
+            Plan::Ranks(ranking) => {
+                Vec::from_iter(ranking.layers.iter().map(|layer| &layer.states))
+            }
+            Plan::Cuts(cuts) => cuts.iter().map(|(_, states)| states).collect(),
+        });
+        let sets = plans.chain([&self.winning, &self.quiet, &self.following]);
+        sets.map(|bdd| bdd.size().saturating_sub(2)).sum()
+    }
+}
+
+fn events(model: &Model, encoding: &Encoding, tracking: bool) -> Vec<Event> {
+    let refuser = |by| match by {
+        Refuser::Automaton(id) => model.automata[id].name.clone(),
+        Refuser::Condition(position) => model.conditions[position].needs.predicate.name.clone(),
+        _ => "the variables' ranges and updates".to_owned(),
+    };
+    let mut events = Vec::new();
+    for (event, encoded) in model.events.iter().zip(encoding.events.iter()) {
+        let tracked = encoded.tracked.as_ref().filter(|_| tracking);
+        events.push(Event {
+            name: event.name.clone(),
+            controllable: event.controllable,
+            transition: encoded.transition.clone(),
+            tracked: tracked.map(|tracked| tracked.allowed.clone()),
+            possible: encoded.possible.clone(),
+            refusals: encoded
+                .refusals
+                .iter()
+                .map(|it| (refuser(it.by), it.states.clone()))
+                .collect(),
+        });
+    }
+    events.sort_by(|a, b| a.name.cmp(&b.name));
+    events
+}
