@@ -78,12 +78,27 @@ impl Diagnostic {
             let source = sources.get(span.source);
             let range = span.start as usize..span.end as usize;
             Snippet::source(&*source.text)
-                .path(source.path.display().to_string())
+                .path(printable(&source.path.to_string_lossy()))
                 .annotation(AnnotationKind::Primary.span(range))
         });
-        let help = self.help.as_deref().map(|help| Level::HELP.message(help));
-        let report = level.primary_title(&self.message).elements(snippet).elements(help);
+        let help = self.help.as_deref().map(|help| Level::HELP.message(printable(help)));
+        let report = level.primary_title(printable(&self.message)).elements(snippet).elements(help);
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[report])
     }
+}
+
+impl From<std::fmt::Error> for Diagnostic {
+    fn from(cause: std::fmt::Error) -> Self {
+        Self::error(cause.to_string())
+    }
+}
+
+/// `text` with its control characters spelled out, so that a name cannot command the terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() { shown.extend(c.escape_debug()) } else { shown.push(c) }
+    }
+    shown
 }

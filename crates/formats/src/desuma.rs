@@ -1,0 +1,128 @@
+//! The `.fsm` files of DESUMA and DESops.
+
+use std::fmt::Write;
+
+use omegasup_model::{EventId, Graph, Id, LocationId};
+use rustc_hash::FxHashMap;
+
+use crate::Diagnostic;
+use crate::export::{Notes, initial_first};
+use crate::names::{UniqueNames, escape, unescape};
+use crate::part::{Part, Single};
+use crate::source::Text;
+
+/// A line's fields. Only where it has no tab do spaces part them, since names may have spaces.
+fn fields(line: &str) -> Vec<&str> {
+    if line.contains('\t') {
+        line.split('\t').map(str::trim).filter(|field| !field.is_empty()).collect()
+    } else {
+        line.split_whitespace().collect()
+    }
+}
+
+pub(crate) fn read(text: Text, warnings: &mut Vec<Diagnostic>) -> Result<Part, Diagnostic> {
+    let refuse = |at: &str, message: String| Diagnostic::error(message).at(text.span_of(at));
+    let count = |field: &str, what: &str| {
+        field.parse::<usize>().map_err(|_| refuse(field, format!("expected the number of {what}")))
+    };
+    let mut lines = text.all.lines().map(str::trim).filter(|line| !line.is_empty());
+    let mut single = Single::new(text);
+    let Some(first) = lines.next() else { return Ok(single.finish(text, warnings)) };
+    let declared = count(first, "states")?;
+    single.automaton.span = Some(text.span_of(first));
+    let (mut states, mut steps, mut probable) = (FxHashMap::default(), Vec::new(), None);
+    while let Some(line) = lines.next() {
+        let [name, marked @ ("0" | "1"), leaving] = fields(line)[..] else {
+            let shape = "its name, 0 or 1 for marked, and the number of its transitions";
+            return Err(refuse(line, format!("expected a state: {shape}")));
+        };
+        let state = single.add_state(unescape(name));
+        if states.insert(name, state).is_some() {
+            return Err(refuse(name, format!("state `{name}` is listed twice")));
+        }
+        if marked == "1" {
+            single.set_marked(state);
+        }
+        for listed in 0..count(leaving, "transitions")? {
+            let short = || refuse(leaving, format!("only {listed} of these transitions follow"));
+            let line = lines.next().ok_or_else(short)?;
+            let (event, target, control, observation) = match fields(line)[..] {
+                [event, target, control, observation] => (event, target, control, observation),
+                [event, target, control, observation, probability] => {
+                    probable = probable.or(Some(probability));
+                    (event, target, control, observation)
+                }
+                [_, "0" | "1", last] if last.parse::<usize>().is_ok() => return Err(short()),
+                _ => return Err(refuse(line, format!("expected {TRANSITION}"))),
+            };
+            if !matches!((control, observation), ("c" | "uc", "o" | "uo")) {
+                return Err(refuse(line, format!("expected {TRANSITION}")));
+            }
+            let id = single.events.repeat(&unescape(event), control == "c", text.span_of(event))?;
+            if observation == "uo" {
+                single.events.set_unobservable(id);
+            }
+            steps.push((state, id, target, text.span_of(line)));
+        }
+    }
+    if states.len() != declared {
+        return Err(refuse(first, format!("the file has {} states, not {declared}", states.len())));
+    }
+    for (source, event, name, span) in steps {
+        let target = states.get(name).ok_or_else(|| {
+            let mut known: Vec<_> = states.keys().copied().collect();
+            known.sort_unstable();
+            refuse(name, format!("state `{name}` is not listed")).suggest(name, known)
+        })?;
+        single.add_transition((source, event, *target), Some(span));
+    }
+    if declared > 0 {
+        single.set_initial(LocationId::new(0));
+    }
+    let ignored = |at| Diagnostic::warning("probabilities are ignored").at(text.span_of(at));
+    warnings.extend(probable.map(ignored));
+    Ok(single.finish(text, warnings))
+}
+
+const TRANSITION: &str = "a transition: its event, its target, `c` or `uc`, and `o` or `uo`";
+
+fn spelled(name: &str) -> String {
+    escape(name, |at, c| {
+        let outer = at == 0 || at + c.len_utf8() == name.len();
+        !(c.is_control() || (outer && c.is_whitespace()))
+    })
+}
+
+pub(crate) fn write(out: &mut String, graph: &Graph, notes: &mut Notes) -> Result<(), Diagnostic> {
+    let order = initial_first(graph, notes)?;
+    notes.escaped_events(graph.events.iter(), spelled);
+    let states = graph.states.map(|state| spelled(&state.name));
+    let events = graph.events.map(|event| spelled(&event.name));
+    let transition = |out: &mut String, event: EventId, target: &str| {
+        let control = if graph.events[event].controllable { "c" } else { "uc" };
+        writeln!(out, "{}\t{target}\t{control}\to", events[event])
+    };
+    // The format has no alphabet, so a state that nothing reaches carries the blocked events.
+    let blocked = match order[..] {
+        [] => Vec::new(),
+        _ => notes.blocked_events(graph, "are self-loops at an extra, unreachable state"),
+    };
+    writeln!(out, "{}", order.len() + usize::from(!blocked.is_empty()))?;
+    let mut leaving = graph.states.map(|_| Vec::new());
+    graph.transitions.iter().for_each(|step| leaving[step.source].push(step));
+    for state in order {
+        let marked = u8::from(graph.states[state].marked);
+        writeln!(out, "\n{}\t{marked}\t{}", states[state], leaving[state].len())?;
+        leaving[state]
+            .iter()
+            .try_for_each(|step| transition(out, step.event, &states[step.target]))?;
+    }
+    if !blocked.is_empty() {
+        let mut names = UniqueNames::default();
+        states.iter().for_each(|name| drop(names.claim(name)));
+        let name = names.claim("unreachable");
+        writeln!(out, "\n{name}\t0\t{}", blocked.len())?;
+        blocked.iter().try_for_each(|&event| transition(out, event, &name))?;
+    }
+    Ok(())
+}

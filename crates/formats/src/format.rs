@@ -1,0 +1,209 @@
+//! The file formats, and how each is recognised.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::Diagnostic;
+use crate::load::is_problem_key;
+use crate::source::{Text, unreadable};
+
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// CIF, the language of Eclipse ESCET.
+    Cif,
+    /// A TOML file that gives other files their roles. It is only read.
+    Problem,
+    /// A libFAUDES generator, `.gen`.
+    Faudes,
+    /// A Supremica module, `.wmod`.
+    Wmod,
+    /// Supremica's older `<Automata>` file, `.xml`. It is only read.
+    SupremicaXml,
+    /// TCT's binary `.DES`. Three variants are read, and PiTCT's is written.
+    TctDes,
+    /// TCT's text `.ads`. It is only read.
+    TctAds,
+    /// DESUMA's and DESops's `.fsm`.
+    Desuma,
+    /// The Hanoi Omega-Automata format, `.hoa`.
+    Hoa,
+    /// A Graphviz picture, `.dot`. It is only written.
+    Dot,
+    /// An SVG picture. It is only written.
+    Svg,
+}
+
+/// The words that a CIF file can start with.
+const CIF_OPENINGS: [&str; 17] = [
+    "alg",
+    "automaton",
+    "const",
+    "controllable",
+    "enum",
+    "event",
+    "func",
+    "group",
+    "import",
+    "input",
+    "invariant",
+    "namespace",
+    "plant",
+    "requirement",
+    "supervisor",
+    "type",
+    "uncontrollable",
+];
+
+impl Format {
+    /// The formats that can be read.
+    pub const READ: &[Self] = &[
+        Self::Cif,
+        Self::Problem,
+        Self::Faudes,
+        Self::Wmod,
+        Self::SupremicaXml,
+        Self::TctDes,
+        Self::TctAds,
+        Self::Desuma,
+        Self::Hoa,
+    ];
+
+    /// The formats that can be written.
+    pub const WRITTEN: &[Self] = &[
+        Self::Cif,
+        Self::Faudes,
+        Self::Wmod,
+        Self::TctDes,
+        Self::Desuma,
+        Self::Hoa,
+        Self::Dot,
+        Self::Svg,
+    ];
+
+    /// The usual extension, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Cif => "cif",
+            Self::Problem => "toml",
+            Self::Faudes => "gen",
+            Self::Wmod => "wmod",
+            Self::SupremicaXml => "xml",
+            Self::TctDes => "DES",
+            Self::TctAds => "ads",
+            Self::Desuma => "fsm",
+            Self::Hoa => "hoa",
+            Self::Dot => "dot",
+            Self::Svg => "svg",
+        }
+    }
+
+    /// The format with an extension, given without the dot and in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        let mut all = Self::READ.iter().chain(Self::WRITTEN).copied();
+        all.find(|format| format.extension().eq_ignore_ascii_case(extension))
+    }
+
+    /// The format that a path's extension stands for.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        Self::from_extension(path.extension()?.to_str()?)
+    }
+
+    /// The format in which to write `path`, by its extension.
+    pub fn for_output(path: &Path) -> Result<Self, Diagnostic> {
+        Self::from_path(path).filter(|format| Self::WRITTEN.contains(format)).ok_or_else(|| {
+            let path = path.display();
+            Diagnostic::error(format!("{path} has no extension of a format that can be written"))
+                .help(format!("use {}", extensions(Self::WRITTEN)))
+        })
+    }
+
+    /// Whether one file holds a plant with its specifications, and not just one automaton.
+    pub fn holds_whole_problem(self) -> bool {
+        matches!(self, Self::Cif | Self::Problem | Self::Wmod | Self::SupremicaXml)
+    }
+
+    /// The format of a text file: by its content, or else by its extension.
+    pub(crate) fn of_text(text: Text) -> Result<Self, Diagnostic> {
+        let found = Self::by_content(text.all).or_else(|| Self::from_path(text.path));
+        match found {
+            Some(Self::TctDes) => Err(unreadable(text.path, "it does not start as a TCT file")),
+            Some(format) if Self::READ.contains(&format) => Ok(format),
+            Some(picture) => Err(unreadable(text.path, format!("{picture} is only written"))),
+            None => Err(unreadable(text.path, "neither its content nor its extension is known")
+                .help(format!("the formats that are read are {}", extensions(Self::READ)))),
+        }
+    }
+
+    fn by_content(text: &str) -> Option<Self> {
+        let start = skip_comments(text);
+        if let Some(tag) = start.strip_prefix('<') {
+            let name = tag.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next()?;
+            return match name.rsplit(':').next()? {
+                "Generator" | "cGenerator" => Some(Self::Faudes),
+                "Module" => Some(Self::Wmod),
+                "Automata" => Some(Self::SupremicaXml),
+                "svg" => Some(Self::Svg),
+                _ => None,
+            };
+        }
+        let length = start.find(|c: char| !c.is_alphanumeric() && c != '-' && c != '_');
+        let (word, rest) = start.split_at(length.unwrap_or(start.len()));
+        let mut lines = start.lines().map(str::trim).filter(|line| !line.is_empty());
+        if word == "HOA" && rest.starts_with(':') {
+            Some(Self::Hoa)
+        } else if is_problem_key(word) && rest.trim_start().starts_with('=') {
+            Some(Self::Problem)
+        } else if lines.clone().take(2).any(|line| line.starts_with("State size")) {
+            Some(Self::TctAds)
+        } else if lines.next()?.parse::<u64>().is_ok() && lines.next()?.contains('\t') {
+            Some(Self::Desuma)
+        } else {
+            (CIF_OPENINGS.contains(&word) || start.starts_with('@')).then_some(Self::Cif)
+        }
+    }
+}
+
+/// `text` from its first word on, past the comments and prologs of every format.
+fn skip_comments(mut text: &str) -> &str {
+    const SKIPPED: [(&str, &str); 7] = [
+        ("%", "\n"),
+        ("#", "\n"),
+        ("//", "\n"),
+        ("/*", "*/"),
+        ("<?", "?>"),
+        ("<!--", "-->"),
+        ("<!", ">"),
+    ];
+    loop {
+        text = text.trim_start().trim_start_matches("]>").trim_start();
+        match SKIPPED.iter().find(|(open, _)| text.starts_with(open)) {
+            Some((_, close)) => text = text.split_once(close).map_or("", |(_, rest)| rest),
+            None => return text,
+        }
+    }
+}
+
+fn extensions(formats: &[Format]) -> String {
+    let dotted: Vec<_> = formats.iter().map(|format| format!(".{}", format.extension())).collect();
+    dotted.join(", ")
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Cif => "CIF",
+            Self::Problem => "a problem file",
+            Self::Faudes => "libFAUDES .gen",
+            Self::Wmod => "Supremica .wmod",
+            Self::SupremicaXml => "Supremica .xml",
+            Self::TctDes => "TCT .DES",
+            Self::TctAds => "TCT .ads",
+            Self::Desuma => "DESUMA .fsm",
+            Self::Hoa => "HOA",
+            Self::Dot => "Graphviz .dot",
+            Self::Svg => "SVG",
+        })
+    }
+}

@@ -1,0 +1,187 @@
+//! From the files that make up a problem to one model.
+
+mod alphabets;
+mod bind;
+mod events;
+mod merge;
+mod plan;
+mod problem_file;
+mod rebind;
+mod roles;
+
+use std::path::PathBuf;
+
+use omegasup_model::{AutomatonId, Model, Predicate, Role, SourceId, Span};
+
+use self::merge::Merger;
+use self::plan::{Content, File, Plan};
+pub(crate) use self::problem_file::is_problem_key;
+use crate::part::Part;
+use crate::supremica::{automata, module};
+use crate::{Diagnostic, Format, Sources, desuma, faudes, hoa, tct};
+
+/// Everything that makes up a problem. Formats may be mixed, and events are matched by name.
+///
+/// ```no_run
+/// use omegasup_formats::{Inputs, Sources};
+///
+/// let mut inputs = Inputs::new("factory.wmod");
+/// inputs.live.push("inspect.hoa".into());
+/// inputs.goals.push("robot1.zone1".into());
+/// let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+/// match inputs.load(&mut sources, &mut warnings) {
+///     Ok(model) => println!("{} automata", model.automata.len()),
+///     Err(error) => eprintln!("{}", error.render(&sources, false)),
+/// }
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Inputs {
+    /// A problem file, or a file whose automata keep the roles that it gives them. The automaton of
+    /// a format without roles is a plant.
+    pub problem: Option<PathBuf>,
+    /// Files that say what can happen.
+    pub plant: Vec<PathBuf>,
+    /// Files that say what may happen.
+    pub spec: Vec<PathBuf>,
+    /// Files that say what may happen, and whose marked states must recur.
+    pub live: Vec<PathBuf>,
+    /// Files that say what can happen, and whose marked states the plant makes recur.
+    pub assume: Vec<PathBuf>,
+    /// Files whose accepted runs must stay possible.
+    pub minimal: Vec<PathBuf>,
+    /// Files with supervisors to verify, in place of those that the problem stores. Of a file that
+    /// has supervisor automata only these are taken, and what they refer to is found in the problem
+    /// by name.
+    pub supervisors: Vec<PathBuf>,
+    /// The names of automata whose marked states become a goal.
+    pub live_components: Vec<String>,
+    /// The names of automata whose marked states become an assumption.
+    pub assume_components: Vec<String>,
+    /// CIF predicates that must hold again and again, such as `robot1.zone1`.
+    pub goals: Vec<String>,
+    /// CIF predicates that the plant makes hold again and again.
+    pub assumptions: Vec<String>,
+}
+
+/// The role that a file is given, in the order in which files are merged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum FileRole {
+    Problem,
+    Plant,
+    Assume,
+    Spec,
+    Live,
+    Minimal,
+    Supervisor,
+}
+
+/// Something that the user wrote, and where, if in a problem file.
+type Placed<T> = (T, Option<Span>);
+
+impl Inputs {
+    /// The problem in one file.
+    pub fn new(problem: impl Into<PathBuf>) -> Self {
+        Self { problem: Some(problem.into()), ..Self::default() }
+    }
+
+    /// Reads and merges everything. `sources` gets each file that was read, on failure too.
+    pub fn load(
+        &self,
+        sources: &mut Sources,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Model, Diagnostic> {
+        let plan = Plan::of(self, sources)?;
+        let mut model = merge_files(&plan.files, sources, warnings)?;
+        for name in &plan.live_components {
+            model.make_live(component(&model, name, &model.goals)?);
+        }
+        for name in &plan.assume_components {
+            model.make_assumed(component(&model, name, &model.assumptions)?);
+        }
+        for text in &plan.goals {
+            model.goals.push(predicate(&model, "goal", text, sources)?);
+        }
+        for text in &plan.assumptions {
+            model.assumptions.push(predicate(&model, "assumption", text, sources)?);
+        }
+        Ok(model)
+    }
+}
+
+fn merge_files(
+    files: &[File],
+    sources: &mut Sources,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Diagnostic> {
+    if files.iter().all(|file| file.role == FileRole::Supervisor) {
+        return Err(Diagnostic::error("the problem has no file with automata")
+            .help("give a model, or its files by role"));
+    }
+    let keep_stored_supervisors = files.iter().all(|file| file.role != FileRole::Supervisor);
+    let mut merger = Merger::default();
+    let (mut open_alphabets, mut from_tct) = (Vec::new(), Vec::new());
+    for file in files {
+        let part = read(file, sources, warnings)?;
+        let (steps, lists_alphabet) = (part.on_other_events.clone(), part.lists_alphabet);
+        let added = merger.add(part, file, keep_stored_supervisors, sources, warnings)?;
+        open_alphabets.extend(added.first().copied().zip(steps));
+        from_tct.extend(added.into_iter().filter(|_| !lists_alphabet));
+    }
+    let mut model = merger.into_model();
+    open_alphabets.iter().for_each(|(id, steps)| alphabets::widen(&mut model, *id, steps));
+    for role in [Role::Spec, Role::Supervisor] {
+        warnings.extend(alphabets::unmentioned(&model, &from_tct, role));
+    }
+    Ok(model)
+}
+
+fn read(
+    file: &File,
+    sources: &mut Sources,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Part, Diagnostic> {
+    let text = sources.text(file.source);
+    match &file.content {
+        Content::Tct(bytes) => tct::read_binary(bytes, text, warnings),
+        Content::Text(Format::Faudes) => faudes::read(text, warnings),
+        Content::Text(Format::TctAds) => tct::ads::read(text, warnings),
+        Content::Text(Format::Desuma) => desuma::read(text, warnings),
+        Content::Text(Format::Hoa) => hoa::read(text, warnings),
+        Content::Text(Format::SupremicaXml) => automata::read(text, warnings).map(Part::from),
+        Content::Text(Format::Wmod) => module::read(sources, file.source, warnings).map(Part::from),
+        other => Err(Diagnostic::error(format!("{} is not read", other.format()))),
+    }
+}
+
+/// The automaton with a name, if it can get one more of the `recurring` sets.
+fn component(
+    model: &Model,
+    (name, span): &Placed<String>,
+    recurring: &[Predicate],
+) -> Result<AutomatonId, Diagnostic> {
+    let refuse = |message| Diagnostic::error(message).at(*span);
+    let Some((id, automaton)) = model.automata.entries().find(|(_, one)| one.name == *name) else {
+        let names = || model.automata.iter().map(|automaton| automaton.name.as_str());
+        return Err(refuse(format!("the problem has no automaton `{name}`"))
+            .help(format!("its automata are {}", crate::names::listed(names())))
+            .suggest(name, names()));
+    };
+    if !matches!(automaton.role, Role::Plant | Role::Spec) {
+        return Err(refuse(format!("`{name}` is neither a plant nor a specification")));
+    }
+    if recurring.iter().any(|set| set.owner == Some(id)) {
+        return Err(refuse(format!("`{name}` already has this role")));
+    }
+    Ok(id)
+}
+
+fn predicate(
+    _model: &Model,
+    kind: &str,
+    (text, _span): &Placed<String>,
+    sources: &mut Sources,
+) -> Result<Predicate, Diagnostic> {
+    let _source: SourceId = sources.add(format!("<{kind}>"), text.as_str());
+    Err(Diagnostic::error("predicates are not read"))
+}

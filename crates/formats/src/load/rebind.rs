@@ -1,0 +1,93 @@
+//! Moves the pieces of one model into the ids of another.
+
+use omegasup_model::{
+    Automaton, AutomatonId, DefinitionId, Domain, EnumId, EventId, Expr, LocationId, Port,
+    Predicate, Table, Variable, VariableId,
+};
+
+use crate::Diagnostic;
+
+/// An id in the other model, or the error to give if the missing thing turns out to be needed.
+pub(super) type Bound<T> = Result<T, Box<Diagnostic>>;
+
+/// What each id of a file's model is in the problem.
+#[derive(Default)]
+pub(super) struct Binding {
+    pub events: Table<EventId, Bound<EventId>>,
+    pub automata: Table<AutomatonId, Bound<AutomatonId>>,
+    pub locations: Table<AutomatonId, Table<LocationId, Bound<LocationId>>>,
+    pub variables: Table<VariableId, Bound<VariableId>>,
+    pub enumerations: Table<EnumId, EnumId>,
+    pub definitions: Table<DefinitionId, Bound<DefinitionId>>,
+}
+
+impl Binding {
+    pub fn expr(&self, expr: &mut Expr) -> Bound<()> {
+        let (mut next, mut pending) = (Some(expr), Vec::new());
+        while let Some(expr) = next {
+            match expr {
+                Expr::Bool(_) | Expr::Int(_) | Expr::Received => {}
+                Expr::Literal(id, _) => *id = self.enumerations[*id],
+                Expr::Variable(id) | Expr::Next(id) => *id = self.variables[*id].clone()?,
+                Expr::Definition(id) => *id = self.definitions[*id].clone()?,
+                Expr::At(automaton, location) => {
+                    let bound = self.automata[*automaton].clone()?;
+                    *location = self.locations[*automaton][*location].clone()?;
+                    *automaton = bound;
+                }
+                Expr::Not(inner) => pending.push(&mut **inner),
+                Expr::And(parts) | Expr::Or(parts) => pending.extend(parts),
+                Expr::Compare(_, pair) | Expr::Arithmetic(_, pair) => pending.extend(&mut **pair),
+                Expr::If(branches, otherwise) => {
+                    pending.extend(branches.iter_mut().flat_map(|(test, value)| [test, value]));
+                    pending.push(&mut **otherwise);
+                }
+            }
+            next = pending.pop();
+        }
+        Ok(())
+    }
+
+    pub fn domain(&self, domain: Domain) -> Domain {
+        match domain {
+            Domain::Enum(id) => Domain::Enum(self.enumerations[id]),
+            other => other,
+        }
+    }
+
+    pub fn variable(&self, variable: &mut Variable) -> Bound<()> {
+        variable.domain = self.domain(variable.domain);
+        variable.owner = variable.owner.map(|id| self.automata[id].clone()).transpose()?;
+        variable.initial.iter_mut().flatten().try_for_each(|value| self.expr(value))
+    }
+
+    pub fn predicate(&self, predicate: &mut Predicate) -> Bound<()> {
+        predicate.owner = predicate.owner.map(|id| self.automata[id].clone()).transpose()?;
+        self.expr(&mut predicate.expr)
+    }
+
+    pub fn automaton(&self, automaton: &mut Automaton) -> Bound<()> {
+        for events in [&mut automaton.alphabet, &mut automaton.monitored] {
+            *events = events.iter().map(|&id| self.events[id].clone()).collect::<Bound<_>>()?;
+        }
+        for location in automaton.locations.iter_mut() {
+            self.expr(&mut location.initial)?;
+            self.expr(&mut location.marked)?;
+        }
+        for edge in &mut automaton.edges {
+            edge.event = self.events[edge.event].clone()?;
+            self.expr(&mut edge.guard)?;
+            for assignment in &mut edge.assignments {
+                assignment.variable = self.variables[assignment.variable].clone()?;
+                self.expr(&mut assignment.value)?;
+            }
+            for chosen in &mut edge.chooses {
+                *chosen = self.variables[*chosen].clone()?;
+            }
+            if let Port::Send(Some(value)) = &mut edge.port {
+                self.expr(value)?;
+            }
+        }
+        Ok(())
+    }
+}
