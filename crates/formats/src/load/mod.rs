@@ -6,19 +6,19 @@ mod events;
 mod merge;
 mod plan;
 mod problem_file;
+mod read;
 mod rebind;
 mod roles;
 
 use std::path::PathBuf;
 
-use omegasup_model::{AutomatonId, Model, Predicate, Role, SourceId, Span};
+use omegasup_model::{AutomatonId, Model, Predicate, Role, Span};
 
 use self::merge::Merger;
-use self::plan::{Content, File, Plan};
+use self::plan::{File, Plan};
 pub(crate) use self::problem_file::is_problem_key;
-use crate::part::Part;
-use crate::supremica::{automata, module};
-use crate::{Diagnostic, Format, Sources, desuma, faudes, hoa, tct};
+use self::read::Reader;
+use crate::{Diagnostic, Sources, cif};
 
 /// Everything that makes up a problem. Formats may be mixed, and events are matched by name.
 ///
@@ -119,10 +119,10 @@ fn merge_files(
             .help("give a model, or its files by role"));
     }
     let keep_stored_supervisors = files.iter().all(|file| file.role != FileRole::Supervisor);
-    let mut merger = Merger::default();
+    let (mut reader, mut merger) = (Reader::default(), Merger::default());
     let (mut open_alphabets, mut from_tct) = (Vec::new(), Vec::new());
     for file in files {
-        let part = read(file, sources, warnings)?;
+        let part = reader.read(file, sources, warnings)?;
         let (steps, lists_alphabet) = (part.on_other_events.clone(), part.lists_alphabet);
         let added = merger.add(part, file, keep_stored_supervisors, sources, warnings)?;
         open_alphabets.extend(added.first().copied().zip(steps));
@@ -134,24 +134,6 @@ fn merge_files(
         warnings.extend(alphabets::unmentioned(&model, &from_tct, role));
     }
     Ok(model)
-}
-
-fn read(
-    file: &File,
-    sources: &mut Sources,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Part, Diagnostic> {
-    let text = sources.text(file.source);
-    match &file.content {
-        Content::Tct(bytes) => tct::read_binary(bytes, text, warnings),
-        Content::Text(Format::Faudes) => faudes::read(text, warnings),
-        Content::Text(Format::TctAds) => tct::ads::read(text, warnings),
-        Content::Text(Format::Desuma) => desuma::read(text, warnings),
-        Content::Text(Format::Hoa) => hoa::read(text, warnings),
-        Content::Text(Format::SupremicaXml) => automata::read(text, warnings).map(Part::from),
-        Content::Text(Format::Wmod) => module::read(sources, file.source, warnings).map(Part::from),
-        other => Err(Diagnostic::error(format!("{} is not read", other.format()))),
-    }
 }
 
 /// The automaton with a name, if it can get one more of the `recurring` sets.
@@ -177,11 +159,14 @@ fn component(
 }
 
 fn predicate(
-    _model: &Model,
+    model: &Model,
     kind: &str,
-    (text, _span): &Placed<String>,
+    (text, span): &Placed<String>,
     sources: &mut Sources,
 ) -> Result<Predicate, Diagnostic> {
-    let _source: SourceId = sources.add(format!("<{kind}>"), text.as_str());
-    Err(Diagnostic::error("predicates are not read"))
+    let file = span.map(|span| format!(" in {}", sources.get(span.source).path.display()));
+    let source = sources.add(format!("<{kind}{}>", file.unwrap_or_default()), text.as_str());
+    let mut predicate = Predicate::new(text.trim(), cif::read_predicate(model, sources, source)?);
+    predicate.span = span.or(Some(sources.text(source).span(0..text.len())));
+    Ok(predicate)
 }

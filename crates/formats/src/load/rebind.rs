@@ -23,27 +23,29 @@ pub(super) struct Binding {
 
 impl Binding {
     pub fn expr(&self, expr: &mut Expr) -> Bound<()> {
-        let (mut next, mut pending) = (Some(expr), Vec::new());
-        while let Some(expr) = next {
-            match expr {
-                Expr::Bool(_) | Expr::Int(_) | Expr::Received => {}
-                Expr::Literal(id, _) => *id = self.enumerations[*id],
-                Expr::Variable(id) | Expr::Next(id) => *id = self.variables[*id].clone()?,
-                Expr::Definition(id) => *id = self.definitions[*id].clone()?,
-                Expr::At(automaton, location) => {
-                    let bound = self.automata[*automaton].clone()?;
-                    *location = self.locations[*automaton][*location].clone()?;
-                    *automaton = bound;
+        let mut outcome = Ok(());
+        // Most expressions are the constants of plain automata.
+        if !matches!(expr, Expr::Bool(_)) {
+            expr.walk_mut(&mut |part| {
+                if outcome.is_ok() {
+                    outcome = self.reference(part);
                 }
-                Expr::Not(inner) => pending.push(&mut **inner),
-                Expr::And(parts) | Expr::Or(parts) => pending.extend(parts),
-                Expr::Compare(_, pair) | Expr::Arithmetic(_, pair) => pending.extend(&mut **pair),
-                Expr::If(branches, otherwise) => {
-                    pending.extend(branches.iter_mut().flat_map(|(test, value)| [test, value]));
-                    pending.push(&mut **otherwise);
-                }
+            });
+        }
+        outcome
+    }
+
+    fn reference(&self, expr: &mut Expr) -> Bound<()> {
+        match expr {
+            Expr::Literal(id, _) => *id = self.enumerations[*id],
+            Expr::Variable(id) | Expr::Next(id) => *id = self.variables[*id].clone()?,
+            Expr::Definition(id) => *id = self.definitions[*id].clone()?,
+            Expr::At(automaton, location) => {
+                let bound = self.automata[*automaton].clone()?;
+                *location = self.locations[*automaton][*location].clone()?;
+                *automaton = bound;
             }
-            next = pending.pop();
+            _ => {}
         }
         Ok(())
     }
