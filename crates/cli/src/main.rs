@@ -1,3 +1,23 @@
-//! The omegasup command: synthesizes, verifies and runs ω-nonblocking supervisors.
+//! The `omegasup` command.
 
-fn main() {}
+mod cli;
+mod commands;
+mod export;
+mod failure;
+mod options;
+mod output;
+mod problem;
+mod process;
+mod results;
+
+fn main() {
+    // The main thread's stack is too small for deep models.
+    let thread = std::thread::Builder::new().stack_size(process::STACK_SIZE);
+    // Exiting from there spares freeing what the process is about to give back anyway.
+    let failure = match thread.spawn(|| std::process::exit(cli::run().code())) {
+        Ok(thread) => thread.join().map_or("this is a bug in omegasup".to_owned(), |never| never),
+        Err(cause) => format!("cannot start a thread: {cause}"),
+    };
+    output::console::note(format!("error: {failure}"));
+    std::process::exit(failure::Exit::BadInput.code());
+}

@@ -1,0 +1,127 @@
+//! The commands, and the way from arguments to an exit status.
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::commands::{batch, generate, inputs, manual, report, scalability, synth};
+use crate::failure::{self, Exit};
+use crate::output::console;
+
+/// Symbolic synthesis of ω-nonblocking supervisors for discrete-event systems
+#[derive(Parser, Debug)]
+#[command(name = "omegasup", version, args_override_self = true, max_term_width = 100)]
+#[command(after_help = "\
+Example:
+  omegasup synth models/robot.cif
+
+Exit status:
+  0  solved, or the properties hold
+  1  no supervisor exists, or a property fails
+  2  bad input or usage
+  3  a limit was reached")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand, Debug)]
+enum Command {
+    /// Synthesize a supervisor
+    #[command(after_help = "Examples:
+  omegasup synth models/robot.cif --check -o robot.osup --export robot.svg
+  omegasup synth --plant a.gen b.gen --spec s.gen --live l.gen --json
+  omegasup synth factory.wmod --goal 'machine.working'")]
+    Synth(synth::Args),
+
+    /// Print a fleet of robots as a CIF model
+    #[command(after_help = "Examples:
+  omegasup generate corridor 100 > corridor.cif
+  omegasup generate hall 20 3 > hall.cif")]
+    Generate(generate::Args),
+
+    /// Solve files, folders and suites of problems, each in a process of its own
+    #[command(after_help = "Examples:
+  omegasup batch models/suite.toml --out results.jsonl
+  omegasup batch models --out results.jsonl --resume --jobs 4 --timeout 600")]
+    Batch(batch::Args),
+
+    /// Merge the results of batches into a table, or compare two runs
+    #[command(after_help = "Examples:
+  omegasup report shard-*.jsonl -o report.html
+  omegasup report today.jsonl --against yesterday.jsonl")]
+    Report(report::Args),
+
+    /// Measure fleets of growing size, and draw the curves
+    #[command(
+        after_help = "Example:\n  omegasup scalability corridor --sizes 10,20,50,100 -o corridor"
+    )]
+    Scalability(scalability::Args),
+
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(omegasup completions bash)")]
+    Completions(manual::CompletionsArgs),
+
+    /// Print or install the man pages
+    #[command(after_help = "Examples:
+  omegasup man synth | man -l -
+  omegasup man -o ~/.local/share/man/man1")]
+    Man(manual::ManArgs),
+
+    /// List the files of a problem
+    #[command(hide = true)]
+    Inputs(inputs::Args),
+}
+
+pub fn run() -> Exit {
+    let command = match Cli::try_parse() {
+        Ok(cli) => cli.command,
+        Err(error) => return usage(&error),
+    };
+    let result = match command {
+        Command::Synth(args) => Ok(synth::run(args)),
+        Command::Generate(args) => generate::run(&args),
+        Command::Batch(args) => batch::run(&args),
+        Command::Report(args) => report::run(&args),
+        Command::Scalability(args) => scalability::run(&args),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
+        Command::Inputs(args) => Ok(inputs::run(args)),
+    };
+    result.unwrap_or_else(|failure| {
+        failure.note();
+        failure.exit()
+    })
+}
+
+/// Prints the help, the version, or what is wrong with the arguments.
+fn usage(error: &clap::Error) -> Exit {
+    // A closed pipe is no error, and after any other failure nothing can be said.
+    let _ = error.print();
+    if !error.use_stderr() {
+        return Exit::Yes;
+    }
+    if std::env::args_os().any(|argument| argument == "--json") {
+        let message = failure::usage_cause(error);
+        let _ = console::print_json(&serde_json::json!({"status": "error", "message": message}));
+    }
+    Exit::BadInput
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_has_examples_that_parse() {
+        let program = Cli::command();
+        program.clone().debug_assert();
+        for command in program.get_subcommands().filter(|command| !command.is_hide_set()) {
+            let help = command.get_after_help().unwrap().to_string();
+            let call = format!("omegasup {}", command.get_name());
+            for line in help.lines().skip(1) {
+                let example =
+                    line[line.find(&call).unwrap()..].split(['|', '>', ')']).next().unwrap();
+                Cli::try_parse_from(shlex::split(example).unwrap()).unwrap();
+            }
+        }
+    }
+}

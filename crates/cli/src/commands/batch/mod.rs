@@ -1,0 +1,141 @@
+//! `omegasup batch`: solves many problems, each in a process of its own.
+
+mod forwarded;
+mod journal;
+mod plan;
+mod pool;
+mod suite;
+mod task;
+
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use self::forwarded::Forwarded;
+use self::journal::Journal;
+use self::plan::Shard;
+use self::task::Task;
+use crate::failure::{Exit, Failure, Limit};
+use crate::output::console::{self, BAD};
+use crate::output::files;
+use crate::output::text::{self, plain};
+use crate::process::limits::{self, Limits};
+use crate::process::memory;
+use crate::process::signals::{self, Caught};
+use crate::results::{self, Row};
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    /// Problems, folders to search for problems, and suite files
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+
+    /// Write one JSON line for each problem to this file
+    #[arg(short, long, value_name = "RESULTS.jsonl")]
+    out: PathBuf,
+
+    /// Keep the rows of --out that are finished and unchanged, and run the rest
+    #[arg(long)]
+    resume: bool,
+
+    /// Discard the rows that --out holds
+    #[arg(long, conflicts_with = "resume")]
+    overwrite: bool,
+
+    /// Run this many problems at a time, which share the default memory and threads [default: one
+    /// for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+
+    /// Run only part I of N, counted from 1
+    #[arg(long, value_name = "I/N", default_value = "1/1")]
+    shard: Shard,
+
+    /// Store the supervisors in this folder
+    #[arg(long, value_name = "FOLDER")]
+    keep: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: Forwarded,
+
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// What the workers of one run share.
+struct Machine {
+    jobs: usize,
+    /// The limits of a problem for which none are given.
+    defaults: Limits,
+}
+
+impl Machine {
+    fn shared_by(jobs: usize) -> Self {
+        let max_memory = memory::default_limit().map(|bytes| bytes / jobs as u64);
+        let threads = Some(limits::default_threads(jobs));
+        Self { jobs, defaults: Limits { timeout: None, max_memory, threads } }
+    }
+}
+
+pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let _caught = Caught::new();
+    let candidates = plan::candidates(args)?;
+    let (journal, old_rows) = Journal::open(args)?;
+    let jobs = args.jobs.map_or_else(limits::cores, NonZeroUsize::get);
+    let tasks = plan::tasks(candidates, args, &Machine::shared_by(jobs))?;
+    args.keep.as_deref().map(files::create_folder).transpose()?;
+
+    let mut old_rows: HashMap<_, _> =
+        old_rows.into_iter().map(|row| (row.name.clone(), row)).collect();
+    let (mut rows, mut open) = (Vec::new(), Vec::new());
+    for task in &tasks {
+        match old_rows.remove(&task.problem.name).and_then(|row| task.reuse(row)) {
+            Some(row) => rows.push(row),
+            None => open.push(task),
+        }
+    }
+    let mut journal = journal.restart(old_rows.values().chain(&rows))?;
+    if !rows.is_empty() {
+        console::note(format!("{} of {} finished before", rows.len(), tasks.len()));
+    }
+
+    let machine = Machine::shared_by(jobs.min(open.len()).max(1));
+    solve(&open, &machine, &mut journal, &mut rows)?;
+    if rows.len() < tasks.len() {
+        let done = format!("{} of {}", rows.len(), text::counted(tasks.len(), "problem"));
+        console::note(format!("{BAD}stopped{BAD:#}: {done} finished; --resume runs the rest"));
+        return Ok(Failure::Limit(Limit::Interrupt).exit());
+    }
+    Exit::yes_if(!rows.iter().any(Row::is_missed)).after(console::print(summary(rows)))
+}
+
+fn solve(
+    tasks: &[&Task],
+    machine: &Machine,
+    journal: &mut Journal,
+    rows: &mut Vec<Row>,
+) -> Result<(), Failure> {
+    let name = |task: &&Task| task.problem.name.clone();
+    let work = |task: &&Task| task.solve(machine.defaults);
+    pool::for_each("solving", tasks, machine.jobs, name, work, |_, row| {
+        // A row that cannot be kept makes further work pointless.
+        journal.append(&row).inspect_err(|_| signals::request_stop())?;
+        rows.push(row);
+        Ok(())
+    })
+}
+
+/// A line for each row that needs a look, then the totals.
+fn summary(mut rows: Vec<Row>) -> String {
+    rows.sort_by(|a, b| a.name.cmp(&b.name));
+    let line = |row: &Row| {
+        let mark = if row.is_missed() { format!("{BAD}MISSED{BAD:#} ") } else { String::new() };
+        let got = if row.answer.is_decided() {
+            row.answer.essence().to_string()
+        } else {
+            row.answer.verdict()
+        };
+        Some(format!("{mark}{}\n", plain(format!("{}: {got}: {}", row.name, row.remark()?))))
+    };
+    rows.iter().filter_map(line).collect::<String>() + &results::summary(&rows) + "\n"
+}

@@ -1,0 +1,62 @@
+//! `omegasup synth`: from a problem to its supervisor.
+
+mod outputs;
+mod report;
+
+use self::outputs::Outputs;
+use self::report::Report;
+use crate::failure::{Exit, Failure};
+use crate::options::Solving;
+use crate::problem::{Problem, ProblemFile};
+use crate::process::job::{self, Flags, Job};
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    #[command(flatten)]
+    problem: ProblemFile,
+
+    #[command(flatten)]
+    solving: Solving,
+
+    #[command(flatten)]
+    outputs: Outputs,
+
+    /// List the transitions of the supremal automaton that the supervisor disables
+    #[arg(long, help_heading = "Output")]
+    cuts: bool,
+
+    /// Give the variable order that was used, in the form that --order takes
+    #[arg(long, help_heading = "Output")]
+    print_order: bool,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(args: Args) -> Exit {
+    job::answer(args.flags, move |job| synthesize(&args, job))
+}
+
+fn synthesize(args: &Args, job: &Job) -> Result<Report, Failure> {
+    let Solving { semantics, strategy, roles, .. } = &args.solving;
+    let options = semantics.options(strategy);
+    let outputs = args.outputs.validate()?;
+    let problem = Problem::load(&args.problem.with(roles), job)?;
+    let synthesis = problem.synthesize(&options, job)?;
+    let mut report = Report::new(&problem.model, &options, &synthesis);
+    report.order = args.print_order.then(|| synthesis.order.clone());
+    if let Ok(solution) = &synthesis.outcome {
+        let supervisor = &solution.supervisor;
+        if args.cuts {
+            job.monitor.begin("listing cuts");
+            report.list_cuts(supervisor.cuts(&job.monitor)?);
+        }
+        outputs.write(supervisor, &problem, job)?;
+    } else if !outputs.is_empty() {
+        job.warn_of("no file is written, as there is no supervisor");
+    }
+    job.monitor.end();
+    // Freeing a large model takes longer than the exit that follows.
+    std::mem::forget((problem, synthesis));
+    Ok(report)
+}

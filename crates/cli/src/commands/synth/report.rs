@@ -1,0 +1,208 @@
+//! What `synth` says.
+
+use std::fmt;
+
+use omegasup::model::Model;
+use omegasup::steps::Lost;
+use omegasup::{Failure, Maximality, Mode, Options, Solution, Synthesis};
+use serde::Serialize;
+
+use crate::failure::Exit;
+use crate::output::console::{fact, headline};
+use crate::output::text::{counted, number, plain};
+use crate::problem::Size;
+use crate::process::job::Answer;
+
+#[derive(Serialize)]
+pub struct Report {
+    #[serde(flatten)]
+    outcome: Outcome,
+    supremal_states: String,
+    state_space: String,
+    #[serde(flatten)]
+    size: Size,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cuts: Option<Vec<Cut>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<Vec<String>>,
+    #[serde(skip)]
+    options: Options,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "status", rename_all = "lowercase")]
+enum Outcome {
+    Solved {
+        /// Whether maximality was established.
+        maximal: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        supremal_automaton: Option<Automaton>,
+        supervisor_nodes: usize,
+        #[serde(skip)]
+        maximality: Maximality,
+    },
+    Unsolvable {
+        reason: &'static str,
+        failed_step: &'static str,
+        cause: String,
+        nonblocking_solvable: bool,
+        #[serde(skip)]
+        advice: &'static [&'static str],
+    },
+}
+
+#[derive(Serialize)]
+struct Automaton {
+    states: usize,
+    cuts: usize,
+}
+
+#[derive(Serialize)]
+struct Cut {
+    number: usize,
+    state: String,
+    goal: Option<String>,
+    event: String,
+}
+
+impl Report {
+    pub fn new(model: &Model, options: &Options, synthesis: &Synthesis) -> Self {
+        Self {
+            outcome: synthesis.outcome.as_ref().map_or_else(unsolvable, solved),
+            supremal_states: synthesis.supremal_states.to_string(),
+            state_space: synthesis.state_space.to_string(),
+            size: Size::of(model),
+            cuts: None,
+            order: None,
+            options: options.clone(),
+        }
+    }
+
+    pub fn list_cuts(&mut self, cuts: Vec<omegasup::supervisor::Cut>) {
+        let convert = |cut: omegasup::supervisor::Cut| Cut {
+            number: cut.number,
+            state: cut.state,
+            goal: cut.goal,
+            event: cut.event,
+        };
+        self.cuts = Some(cuts.into_iter().map(convert).collect());
+    }
+
+    fn kind(&self) -> String {
+        let Options { mode, director, patience, .. } = self.options;
+        let omega = mode == Mode::Omega;
+        let guarantee = if omega { "ω-nonblocking" } else { "nonblocking" };
+        let noun = if director { "director" } else { "supervisor" };
+        match patience {
+            1.. if omega => format!("{guarantee} {noun} with patience {patience}"),
+            _ => format!("{guarantee} {noun}"),
+        }
+    }
+}
+
+fn solved(solution: &Solution) -> Outcome {
+    let maximality = solution.maximality;
+    Outcome::Solved {
+        maximal: maximality.is_established(),
+        supremal_automaton: match maximality {
+            Maximality::Maximal { states, cuts, .. } => Some(Automaton { states, cuts }),
+            _ => None,
+        },
+        supervisor_nodes: solution.supervisor.nodes(),
+        maximality,
+    }
+}
+
+fn unsolvable(failure: &Failure) -> Outcome {
+    let (reason, failed_step, advice): (_, _, &[_]) = match failure {
+        Failure::Empty(Lost::Initially) => (
+            "empty",
+            "initial",
+            &["give every automaton an initial location, and check the invariants"],
+        ),
+        Failure::Empty(Lost::ToSafety) => {
+            ("empty", "safety", &["relax a specification, or make an event controllable"])
+        }
+        Failure::Empty(Lost::ToBlocking) => (
+            "empty",
+            "nonblocking",
+            &["check that the automata can all be marked at once, or relax a specification"],
+        ),
+        Failure::Empty(_) => (
+            "empty",
+            "liveness",
+            &[
+                "if the plant does not loop for ever, say so: --assumption, --assume or @omega:assume",
+                "if staying nonblocking is enough: --mode nonblocking",
+            ],
+        ),
+        _ => (
+            "minimal",
+            "minimal",
+            &["shrink the minimal behaviour, or relax what it conflicts with"],
+        ),
+    };
+    Outcome::Unsolvable {
+        reason,
+        failed_step,
+        cause: failure.to_string(),
+        nonblocking_solvable: failure.nonblocking_supervisor_exists(),
+        advice,
+    }
+}
+
+fn describe(maximality: Maximality) -> String {
+    match maximality {
+        Maximality::Maximal { states, cuts, .. } => {
+            let (cuts, states) = (counted(cuts, "transition"), counted(states, "state"));
+            format!("maximal; cuts {cuts} of the supremal automaton ({states})")
+        }
+        Maximality::NothingCut => "maximal; allows the whole supremal solution".to_owned(),
+        Maximality::TooLarge => format!(
+            "maximality not established: the supremal automaton has over {}",
+            counted(Maximality::MOST_STATES, "state")
+        ),
+        _ => "maximality not established: it is not sought under assumptions or for a director"
+            .to_owned(),
+    }
+}
+
+impl Answer for Report {
+    fn exit(&self) -> Exit {
+        Exit::yes_if(matches!(self.outcome, Outcome::Solved { .. }))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.outcome {
+            Outcome::Solved { .. } => headline(out, true, "solved", self.kind())?,
+            Outcome::Unsolvable { .. } => {
+                headline(out, false, "unsolvable", format!("no {} exists", self.kind()))?
+            }
+        }
+        fact(out, "problem", &self.size)?;
+        if self.supremal_states != "0" {
+            let (states, space) =
+                (counted(&self.supremal_states, "state"), number(&self.state_space));
+            fact(out, "supremal", format!("{states}, of a state space of {space}"))?;
+        }
+        match &self.outcome {
+            Outcome::Solved { maximality, .. } => fact(out, "supervisor", describe(*maximality))?,
+            Outcome::Unsolvable { cause, advice, reason, .. } => {
+                fact(out, "cause", cause)?;
+                if *reason == "minimal" {
+                    fact(out, "", "without the minimal behaviour a supervisor exists")?;
+                }
+                advice.iter().try_for_each(|advice| fact(out, "help", advice))?;
+                fact(out, "help", "`omegasup explain` finds the conflict and a run that shows it")?;
+            }
+        }
+        for Cut { number, state, goal, event } in self.cuts.iter().flatten() {
+            let why =
+                goal.as_ref().map(|goal| format!(", for the goal `{goal}`")).unwrap_or_default();
+            fact(out, "cut", format!("{event} at state {number} ({state}){why}"))?;
+        }
+        self.order.iter().try_for_each(|order| fact(out, "order", plain(order.join(","))))
+    }
+}

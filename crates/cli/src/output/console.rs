@@ -1,0 +1,71 @@
+//! Results go to standard output and all else to standard error. Styles are stripped for pipes
+//! and under `NO_COLOR`.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use serde::Serialize;
+
+use super::text::plain;
+use crate::failure::Failure;
+
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const BOLD: Style = Style::new().bold();
+
+/// Writes a result that may be styled.
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    send(anstream::stdout().lock(), text.to_string().as_bytes())
+}
+
+/// Writes a result exactly as it is.
+pub fn print_bytes(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    send(io::stdout().lock(), bytes.as_ref())
+}
+
+/// Writes a result as one line of JSON.
+pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
+    print_bytes(json_line(value))
+}
+
+pub fn json_line(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("every key is a string") + "\n"
+}
+
+fn send(mut out: impl Write, bytes: &[u8]) -> Result<(), Failure> {
+    out.write_all(bytes).and_then(|()| out.flush()).map_err(|cause| match cause.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::input(format!("cannot write to standard output: {cause}")),
+    })
+}
+
+/// Writes a line that is no result. Should that fail, there is nowhere left to say so.
+pub fn note(text: impl Display) {
+    let _ = anstream::stderr().lock().write_all(format!("{text}\n").as_bytes());
+}
+
+/// The first line of a report.
+pub fn headline(
+    out: &mut fmt::Formatter<'_>,
+    good: bool,
+    verdict: &str,
+    text: impl Display,
+) -> fmt::Result {
+    let style = if good { GOOD } else { BAD };
+    writeln!(out, "{style}{verdict}{style:#}: {}", plain(text))
+}
+
+/// A labelled line of a report.
+pub fn fact(out: &mut fmt::Formatter<'_>, label: &str, text: impl Display) -> fmt::Result {
+    writeln!(out, "  {label:<11} {}", plain(text))
+}
+
+/// A line of progress, which shows only if standard error is a terminal.
+pub fn progress(length: Option<usize>, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the template is a constant");
+    let length = length.map(|length| length as u64);
+    ProgressBar::with_draw_target(length, ProgressDrawTarget::stderr())
+        .with_style(style.progress_chars("=> "))
+}

@@ -1,0 +1,7 @@
+//! What the user sees: terminal text, tables, charts and files.
+
+pub mod chart;
+pub mod console;
+pub mod files;
+pub mod table;
+pub mod text;

@@ -1,0 +1,180 @@
+//! The arguments that say what the problem is, shared by every command that reads one.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use omegasup::formats::{Diagnostic, Format, Inputs, Sources};
+use omegasup::model::{Model, Role};
+use omegasup::{Options, Synthesis, Warning};
+use serde::Serialize;
+
+use crate::failure::Failure;
+use crate::output::text::counted;
+use crate::process::job::Job;
+
+#[derive(clap::Args, Clone, Debug)]
+pub struct ProblemFile {
+    /// A model (.cif, .wmod, .xml, or one automaton as the plant) or a problem file (.toml)
+    #[arg(value_name = "PROBLEM", required_unless_present_any = ["plant", "assume"])]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(clap::Args, Clone, Debug, Default, PartialEq, Eq)]
+#[command(next_help_heading = "Adding to the problem")]
+pub struct Roles {
+    /// Automata that say what can happen
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
+    plant: Vec<PathBuf>,
+
+    /// Automata that say what may happen
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
+    spec: Vec<PathBuf>,
+
+    /// Automata that say what may happen, and whose marked states must recur
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
+    live: Vec<PathBuf>,
+
+    /// Automata that say what can happen, and whose marked states the plant makes recur
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
+    assume: Vec<PathBuf>,
+
+    /// Automata whose accepted runs must stay possible
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
+    minimal: Vec<PathBuf>,
+
+    /// A CIF predicate that must hold again and again, such as 'robot1.zone1'
+    #[arg(long, value_name = "PREDICATE")]
+    goal: Vec<String>,
+
+    /// A CIF predicate that the plant makes hold again and again
+    #[arg(long, value_name = "PREDICATE")]
+    assumption: Vec<String>,
+
+    /// An automaton of the problem whose marked states become a goal
+    #[arg(long, value_name = "NAME")]
+    live_component: Vec<String>,
+
+    /// An automaton of the problem whose marked states become an assumption
+    #[arg(long, value_name = "NAME")]
+    assume_component: Vec<String>,
+}
+
+/// A model with the files that messages about it quote.
+pub struct Problem {
+    pub model: Model,
+    pub sources: Sources,
+}
+
+/// How much a model holds.
+#[derive(Serialize)]
+pub struct Size {
+    automata: usize,
+    variables: usize,
+    events: usize,
+    goals: usize,
+    assumptions: usize,
+}
+
+impl ProblemFile {
+    pub fn with(&self, roles: &Roles) -> Inputs {
+        let roles = roles.clone();
+        let mut inputs = Inputs::default();
+        inputs.problem = self.path.clone();
+        inputs.plant = roles.plant;
+        inputs.spec = roles.spec;
+        inputs.live = roles.live;
+        inputs.assume = roles.assume;
+        inputs.minimal = roles.minimal;
+        inputs.goals = roles.goal;
+        inputs.assumptions = roles.assumption;
+        inputs.live_components = roles.live_component;
+        inputs.assume_components = roles.assume_component;
+        inputs
+    }
+}
+
+impl Problem {
+    /// Reads the files, and warns of what looks like a mistake.
+    pub fn load(inputs: &Inputs, job: &Job) -> Result<Self, Failure> {
+        job.monitor.begin("reading");
+        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+        let model = inputs.load(&mut sources, &mut warnings);
+        warnings.iter().for_each(|warning| job.warn(warning, &sources));
+        let model = model.map_err(|error| Failure::at(&error, &sources))?;
+        Ok(Self { model, sources })
+    }
+
+    pub fn synthesize(&self, options: &Options, job: &Job) -> Result<Synthesis, Failure> {
+        let stored =
+            self.model.automata.iter().filter(|automaton| automaton.role == Role::Supervisor);
+        if let count @ 1.. = stored.count() {
+            let message =
+                format!("synthesis leaves out the model's {}", counted(count, "stored supervisor"));
+            job.warn(
+                &Diagnostic::warning(message).help("`omegasup verify` checks stored supervisors"),
+                &self.sources,
+            );
+        }
+        let synthesis = omegasup::synthesize(&self.model, options, &job.monitor)
+            .map_err(|error| self.blame(error))?;
+        self.warn(&synthesis.warnings, job);
+        Ok(synthesis)
+    }
+
+    pub fn warn(&self, warnings: &[Warning], job: &Job) {
+        for warning in warnings {
+            job.warn(&Diagnostic::warning(&warning.message).at(warning.span), &self.sources);
+        }
+    }
+
+    /// An error of the solver, at its place in the files.
+    pub fn blame(&self, error: omegasup::Error) -> Failure {
+        match error {
+            omegasup::Error::Interrupted(cause) => cause.into(),
+            _ => Failure::at(&Diagnostic::error(error.to_string()).at(error.span()), &self.sources),
+        }
+    }
+
+    /// Refuses to replace one of the problem's own files.
+    pub fn check_is_no_input(&self, output: &Path) -> Result<(), Failure> {
+        let Ok(real) = output.canonicalize() else { return Ok(()) };
+        if self
+            .sources
+            .iter()
+            .any(|source| source.path.canonicalize().is_ok_and(|path| path == real))
+        {
+            return Err(Failure::cannot("write", output, "it is one of the problem's own files"));
+        }
+        Ok(())
+    }
+}
+
+impl Size {
+    pub fn of(model: &Model) -> Self {
+        Self {
+            automata: model.automata.len(),
+            variables: model.variables.len(),
+            events: model.events.len(),
+            goals: model.goals.len(),
+            assumptions: model.assumptions.len(),
+        }
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&counted(self.automata, "automaton").replace("automatons", "automata"))?;
+        let others = [
+            (self.variables, "variable"),
+            (self.events, "event"),
+            (self.goals, "goal"),
+            (self.assumptions, "assumption"),
+        ];
+        let mut present = others.into_iter().filter(|(count, _)| *count > 0);
+        present.try_for_each(|(count, noun)| write!(out, ", {}", counted(count, noun)))
+    }
+}
+
+pub fn has_model_extension(path: &Path) -> bool {
+    Format::from_path(path).is_some_and(|format| Format::READ.contains(&format))
+}

@@ -1,0 +1,82 @@
+//! Where the time and the memory went.
+
+use std::fmt;
+use std::time::Duration;
+
+use omegasup::Monitor;
+use serde::{Deserialize, Serialize};
+
+use super::memory;
+use crate::output::table::{Cell, Table};
+use crate::output::text;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Stats {
+    pub seconds: f64,
+    pub peak_memory: Option<u64>,
+    pub peak_nodes: u64,
+    pub phases: Vec<Phase>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Phase {
+    pub name: String,
+    pub seconds: f64,
+    pub iterations: u64,
+    pub peak_nodes: u64,
+    pub steps: u64,
+}
+
+impl Stats {
+    pub fn measure(monitor: &Monitor, elapsed: Duration) -> Self {
+        let convert = |phase: omegasup::Phase| Phase {
+            name: phase.name.to_owned(),
+            seconds: rounded(phase.time),
+            iterations: phase.iterations,
+            peak_nodes: phase.peak_nodes,
+            steps: phase.steps,
+        };
+        let phases: Vec<_> = monitor.phases().into_iter().map(convert).collect();
+        Self {
+            seconds: rounded(elapsed),
+            peak_memory: memory::peak().or_else(memory::resident),
+            peak_nodes: phases.iter().map(|phase| phase.peak_nodes).max().unwrap_or(0),
+            phases,
+        }
+    }
+}
+
+/// Seconds, to the microsecond.
+pub fn rounded(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1e6
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let row = |phase: &Phase| {
+            [
+                Cell::text(&phase.name),
+                Cell::Seconds(phase.seconds),
+                Cell::count(phase.iterations),
+                Cell::count(phase.peak_nodes),
+                Cell::count(phase.steps),
+            ]
+        };
+        let headings = ["phase", "time", "iterations", "peak nodes", "kernel steps"];
+        let table = Table::new(headings, self.phases.iter().map(row));
+        write!(out, "{}{} in all", table.terminal(), text::seconds(self.seconds))?;
+        match self.peak_memory {
+            Some(peak) => write!(out, ", peak memory {}", text::bytes(peak)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The name of the running phase with its progress, such as `liveness (3 iterations, 900 nodes)`.
+pub fn describe(phase: &omegasup::Phase) -> String {
+    if phase.peak_nodes == 0 {
+        return phase.name.to_owned();
+    }
+    let iterations = text::counted(phase.iterations, "iteration");
+    format!("{} ({iterations}, {})", phase.name, text::counted(phase.peak_nodes, "BDD node"))
+}
