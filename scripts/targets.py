@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Measures omegasup against its speed targets, and prints each beside the measurement.
+
+Times are those of the whole process, final supervisor included. Exits with 1 if a target is missed
+or an answer is wrong. The target against libFAUDES is measured by compare_faudes.py.
+"""
+
+import argparse
+import csv
+import math
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from measure import Measurement, Omegasup, print_heading, print_row, show_seconds
+
+FLEET_SECONDS = {
+    "corridor 100": 1,
+    "corridor 1000": 60,
+    "free 1000": 10,
+    "hall 100 10": 30,
+    "docking 50": 30,
+}
+CORRIDOR_1000_MEMORY = 4 << 30
+CORRIDOR_GROWTH = 150
+# By a part of the path. Any other row with ESCET's time must take a tenth of that.
+CORPUS_SECONDS = {"wafer_scanner_n1": 2, "CM-3-3": 5, "CM-4-4": 5, "TA-4-4": 5}
+
+
+def closed_form(fleet: str) -> int | None:
+    """The number of supremal states, where a formula is known."""
+    family, *sizes = fleet.split()
+    robots = int(sizes[0])
+    if family == "free":
+        return int(4**robots)
+    if family == "hall":
+        return sum(math.comb(robots, k) * int(3**k) for k in range(int(sizes[1]) + 1))
+    if family == "corridor":
+        fewer, states = 1, 4
+        for _ in range(robots - 1):
+            fewer, states = states, states + 3 * fewer
+        return states
+    return None
+
+
+def judge(work: str, target: str, measured: str, met: bool) -> bool:
+    print_row(work, target, measured, "met" if met else "MISSED")
+    return met
+
+
+def judge_time(work: str, got: Measurement, right: bool, limit: float, note: str = "") -> bool:
+    measured = show_seconds(got.seconds)
+    if not got.decided:
+        measured = f"{got.status} after {measured}"
+    elif not right:
+        measured = f"WRONG ANSWER after {measured}"
+    met = got.decided and right and got.seconds <= limit
+    return judge(work, f"{limit:g} s{note}", measured, met)
+
+
+def fleets(omegasup: Omegasup, only: str) -> Iterator[bool]:
+    measured: dict[str, Measurement] = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for fleet in (fleet for fleet in FLEET_SECONDS if only in fleet):
+            got = measured[fleet] = omegasup.synth(omegasup.generate(fleet, Path(folder)))
+            right = got.status == "solved" and closed_form(fleet) in (None, int(got.states or 0))
+            yield judge_time(fleet, got, right, FLEET_SECONDS[fleet])
+    small, large = measured.get("corridor 100"), measured.get("corridor 1000")
+    if large:
+        met = large.decided and large.peak_memory <= CORRIDOR_1000_MEMORY
+        target = f"{CORRIDOR_1000_MEMORY >> 20} MiB"
+        yield judge("corridor 1000, memory", target, f"{large.peak_memory >> 20} MiB", met)
+    if small and large:
+        growth = large.seconds / small.seconds
+        met = large.decided and growth <= CORRIDOR_GROWTH
+        yield judge("corridor 1000 / corridor 100", str(CORRIDOR_GROWTH), f"{growth:.0f}", met)
+
+
+def corpus(omegasup: Omegasup, folder: Path, only: str) -> Iterator[bool]:
+    with (folder / "expected.tsv").open(encoding="utf-8") as table:
+        rows = [row for row in csv.DictReader(table, delimiter="\t") if only in row["problem"]]
+    for row in rows:
+        escet = row["escet_seconds"]
+        limits = [float(limit) for part, limit in CORPUS_SECONDS.items() if part in row["problem"]]
+        limits += [float(escet) / 10] if escet else []
+        if limits:
+            got = omegasup.synth(folder / row["problem"], row["options"].split())
+            wanted = row["status"], row["supremal_states"]
+            right = row["status"] == "any" or (got.status, got.states) == wanted
+            work = f"{row['problem']} {row['options']}".strip()
+            yield judge_time(work, got, right, min(limits), f" (ESCET {escet} s)" if escet else "")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "corpus",
+        nargs="?",
+        type=Path,
+        help="a folder of models whose expected.tsv has the columns problem, options, status, "
+        "supremal_states and escet_seconds",
+    )
+    parser.add_argument("--only", default="", help="measure only what has this in its name")
+    Omegasup.add_arguments(parser)
+    arguments = parser.parse_args()
+    omegasup = Omegasup.from_arguments(arguments)
+    if arguments.corpus and not (arguments.corpus / "expected.tsv").is_file():
+        parser.error(f"{arguments.corpus} has no expected.tsv")
+    print_heading("work", "target", "measured", "verdict")
+    verdicts = list(fleets(omegasup, arguments.only))
+    if arguments.corpus:
+        verdicts += corpus(omegasup, arguments.corpus, arguments.only)
+    print(f"\n{sum(verdicts)} of {len(verdicts)} targets met")
+    sys.exit(0 if verdicts and all(verdicts) else 1)
+
+
+if __name__ == "__main__":
+    main()
