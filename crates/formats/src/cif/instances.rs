@@ -10,7 +10,8 @@ use super::limits::{Budget, COMPONENT_NESTING, NESTING, too_deep, with_stack};
 use super::resolve::{Bindings, definition_scope};
 use super::scopes::{Entry, Scope, ScopeId, TOP};
 use super::syntax::{
-    ComponentKind, Declared, Instantiation, NameId, Parameter, Symbol, Term, TermKind, Vocabulary,
+    ComponentKind, Declared, Identifier, Instantiation, NameId, Parameter, Term, TermKind,
+    Vocabulary,
 };
 use crate::Diagnostic;
 
@@ -121,11 +122,12 @@ impl<'a> Instances<'a> {
     }
 
     /// The full name of something that an instance declares.
-    pub fn full_name(&self, instance: InstanceId, symbol: Symbol) -> String {
-        match (&*self.list[instance].name, self.vocabulary.spelling(symbol)) {
-            ("", name) => name.to_owned(),
-            (prefix, name) => [prefix, name].join("."),
+    pub fn full_name(&self, instance: InstanceId, identifier: Identifier) -> String {
+        let name = self.vocabulary.label(identifier);
+        if instance == ROOT || self.vocabulary.aliases.contains_key(&identifier.span) {
+            return name.to_owned();
         }
+        [&self.list[instance].name, name].join(".")
     }
 
     /// What is passed for a parameter, and the instance that it is written in.
@@ -255,7 +257,7 @@ impl<'a> Instances<'a> {
         if self.ancestors(parent).count() == COMPONENT_NESTING {
             return Err(too_deep("components", COMPONENT_NESTING, identifier.span));
         }
-        let name = self.full_name(parent, identifier.symbol);
+        let name = self.full_name(parent, identifier);
         let contents = &self.bindings.scopes.list[scope];
         let tokens: usize = contents.bodies.iter().map(|body| body.tokens).sum();
         let names = name.len() * (1 + contents.entries.len()) / NAME_BYTES_PER_STEP;

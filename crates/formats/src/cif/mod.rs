@@ -29,6 +29,7 @@ mod predicate;
 mod resolve;
 mod scopes;
 mod syntax;
+mod write;
 
 use std::path::PathBuf;
 
@@ -40,6 +41,7 @@ use self::outsiders::Outsiders;
 use self::resolve::Bindings;
 use self::scopes::Scopes;
 use self::syntax::Vocabulary;
+pub use self::write::{expression_text, write};
 use crate::{Diagnostic, Sources};
 
 /// Reads the files `roots`, with all that they import, as one model.

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use omegasup_model::{Definition, DefinitionId, Domain, Expr, Model, Role, Table};
 use rustc_hash::FxHashMap;
 
-use super::evaluate::{Environment, INTEGERS, Outcome, Value, number_of};
-use super::limits::Budget;
+use super::evaluate::{Environment, INTEGERS, Outcome, Value, number_of, unite};
+use super::limits::{Budget, with_stack};
 use super::outsiders::Outsiders;
 use super::syntax::{NameId, Term, Vocabulary};
 use crate::Diagnostic;
@@ -44,7 +44,7 @@ impl<'a> Names<'a> {
         }
         let mut domains = Table::default();
         for (id, Definition { name, value }) in model.definitions.entries() {
-            let domain = domain_of(value, model, &domains);
+            let domain = domain_of(value, model, &domains, INTEGERS);
             domains.push(domain);
             let expr =
                 if number_of(value).is_some() { value.clone() } else { Expr::Definition(id) };
@@ -112,23 +112,26 @@ impl Environment for Names<'_> {
     }
 }
 
-/// The type of an expression, given those of the definitions that it uses.
+/// The type of an expression, given those of the definitions and of `?`. A choice between values of
+/// different types is one between their numbers.
 pub(super) fn domain_of(
-    mut expr: &Expr,
+    expr: &Expr,
     model: &Model,
     definitions: &Table<DefinitionId, Domain>,
+    received: Domain,
 ) -> Domain {
-    let chosen = matches!(expr, Expr::If(..));
-    while let Expr::If(_, otherwise) = expr {
-        expr = otherwise;
-    }
-    let domain = match *expr {
+    match *expr {
         Expr::Int(number) => Domain::Int(number, number),
-        Expr::Arithmetic(..) | Expr::Received => INTEGERS,
+        Expr::Arithmetic(..) => INTEGERS,
+        Expr::Received => received,
         Expr::Literal(id, _) => Domain::Enum(id),
         Expr::Variable(id) | Expr::Next(id) => model.variables[id].domain,
         Expr::Definition(id) => definitions[id],
+        Expr::If(ref branches, ref otherwise) => {
+            let of = |value| with_stack(|| domain_of(value, model, definitions, received));
+            let values = branches.iter().map(|(_, value)| of(value));
+            values.fold(of(otherwise), |all, own| unite(all, own).unwrap_or(INTEGERS))
+        }
         _ => Domain::Bool,
-    };
-    if chosen && matches!(domain, Domain::Int(..)) { INTEGERS } else { domain }
+    }
 }

@@ -39,9 +39,9 @@ impl Lowering<'_> {
         check_role(role, body)?;
         let mut automaton = Automaton::new(name, role);
         automaton.span = Some(span);
-        automaton.locations = body.locations.map(|location| {
-            Location::new(location.name.map_or("", |name| vocabulary.spelling(name)))
-        });
+        automaton.locations = body
+            .locations
+            .map(|location| Location::new(location.name.map_or("", |name| vocabulary.label(name))));
         self.automata[instance] = Some(self.model.automata.push(automaton));
         Ok(())
     }

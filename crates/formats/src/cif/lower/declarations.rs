@@ -11,7 +11,7 @@ use crate::Diagnostic;
 use crate::cif::evaluate::{Outcome, Value, invalid, number_of, unsupported};
 use crate::cif::instances::{InstanceId, Place};
 use crate::cif::limits::with_stack;
-use crate::cif::syntax::{self, Declared, Kind, NameId, Parameter, Start, Symbol, Term};
+use crate::cif::syntax::{self, Declared, Identifier, Kind, NameId, Parameter, Start, Term};
 
 #[derive(Clone, Debug)]
 pub(super) enum Slot {
@@ -38,7 +38,7 @@ pub(super) enum Payload {
     Value(Domain),
 }
 
-impl<'a> Lowering<'a> {
+impl Lowering<'_> {
     /// What a name means, if `select` takes that as the `wanted` kind of thing.
     pub(super) fn look_up<T>(
         &mut self,
@@ -73,7 +73,7 @@ impl<'a> Lowering<'a> {
         match &self.slots[slot] {
             Slot::Known(known) => return known.clone(),
             Slot::Pending => {
-                let full = self.instances.full_name(place.instance, name.symbol);
+                let full = self.instances.full_name(place.instance, name);
                 return invalid(format!("`{full}` is defined in terms of itself"), name.span);
             }
             Slot::Unasked => self.instances.budget.descend(name.span)?,
@@ -136,7 +136,7 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn name_of(&self, place: Place) -> (String, Span) {
         let name = self.instances.entry(place).member.name;
-        (self.instances.full_name(place.instance, name.symbol), name.span)
+        (self.instances.full_name(place.instance, name), name.span)
     }
 
     fn as_automaton(&mut self, place: Place, span: Span) -> Outcome<Meaning> {
@@ -170,11 +170,12 @@ impl<'a> Lowering<'a> {
         Ok(Meaning::Event(self.model.events.push(event), payload))
     }
 
-    fn enumeration(&mut self, place: Place, symbols: &'a [Symbol]) -> Meaning {
+    fn enumeration(&mut self, place: Place, literals: &[Identifier]) -> Meaning {
         let (name, vocabulary) = (self.name_of(place).0, self.instances.vocabulary);
-        let id = *self.enumerations.entry(symbols).or_insert_with(|| {
-            let literals = symbols.iter().map(|&symbol| vocabulary.spelling(symbol).to_owned());
-            self.model.enumerations.push(Enumeration { name, literals: literals.collect() })
+        let labels = literals.iter().map(|&literal| vocabulary.label(literal)).collect();
+        let id = *self.enumerations.entry(labels).or_insert_with_key(|labels| {
+            let literals = labels.iter().map(|&label| label.to_owned()).collect();
+            self.model.enumerations.push(Enumeration { name, literals })
         });
         Meaning::Type(Type::Finite(Domain::Enum(id)))
     }

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::declarations::Slot;
 use super::evaluate::{Fault, Outcome};
 use super::instances::{InstanceId, Instances, Place, ROOT};
-use super::syntax::{Declared, Parameter, Symbol};
+use super::syntax::Declared;
 use crate::{Diagnostic, Sources};
 
 /// A model while it is built.
@@ -27,7 +27,7 @@ struct Lowering<'a> {
     /// What each place means, as far as that has been asked.
     slots: Vec<Slot>,
     /// Enumerations with the same literals are one type.
-    enumerations: FxHashMap<&'a [Symbol], EnumId>,
+    enumerations: FxHashMap<Vec<&'a str>, EnumId>,
     warnings: Vec<Diagnostic>,
     /// The places with a warning, which the next instance of their definition does not repeat.
     warned: FxHashSet<Span>,
@@ -50,11 +50,20 @@ pub(super) fn lower(
         warnings: Vec::new(),
         warned: FxHashSet::default(),
     };
-    for pass in [Lowering::declare_automaton, Lowering::declare_state, Lowering::define] {
+    let passes = [
+        Lowering::declare_automaton,
+        Lowering::declare_state,
+        Lowering::declare_value,
+        Lowering::define,
+    ];
+    for pass in passes {
         places.iter().try_for_each(|&place| pass(&mut lowering, place))?;
     }
     lowering.component_predicates(ROOT)?;
     lowering.forbid_unused_channels();
+    if !lowering.instances.vocabulary.aliases.is_empty() {
+        check_unique_names(&lowering.model)?;
+    }
     warnings.append(&mut lowering.warnings);
     Ok(lowering.model)
 }
@@ -76,7 +85,22 @@ impl Lowering<'_> {
         }
     }
 
-    /// The third pass: everything that holds an expression.
+    /// The third pass: whatever else has a name. In the order of declaration, a long chain of
+    /// values needs no recursion.
+    fn declare_value(&mut self, place: Place) -> Outcome<()> {
+        use Declared::{Component, Instance, Location};
+        if let Location(_) | Component(_) | Instance(_) =
+            self.instances.entry(place).member.declared
+        {
+            return Ok(());
+        }
+        match self.meaning(place) {
+            Ok(_) | Err(Fault::Unsupported(_)) => Ok(()),
+            Err(invalid) => Err(invalid),
+        }
+    }
+
+    /// The last pass: behaviour.
     fn define(&mut self, place: Place) -> Outcome<()> {
         if let Some(instance) = self.component(place)? {
             self.fill_automaton(instance)?;
@@ -87,14 +111,7 @@ impl Lowering<'_> {
             Declared::Algebraic(.., marks) if marks.live || marks.assume => {
                 self.recurring_predicate(place, *marks)
             }
-            Declared::Location(_)
-            | Declared::Invariant
-            | Declared::Definition(_)
-            | Declared::Parameter(Parameter::Component(_)) => Ok(()),
-            _ => match self.meaning(place) {
-                Ok(_) | Err(Fault::Unsupported(_)) => Ok(()),
-                Err(invalid) => Err(invalid),
-            },
+            _ => Ok(()),
         }
     }
 
@@ -103,4 +120,23 @@ impl Lowering<'_> {
             self.warnings.push(Diagnostic::warning(message).at(span));
         }
     }
+}
+
+/// Scopes keep names apart, but `@omega:name` can give two things the same.
+fn check_unique_names(model: &Model) -> Result<(), Diagnostic> {
+    fn unique<'a>(
+        names: impl Iterator<Item = (&'a String, Option<Span>)>,
+    ) -> Result<(), Diagnostic> {
+        let mut seen = FxHashSet::default();
+        names.into_iter().find(|(name, _)| !seen.insert(*name)).map_or(Ok(()), |(name, span)| {
+            Err(Diagnostic::error(format!("`@omega:name` gives `{name}` two meanings")).at(span))
+        })
+    }
+    let automata = model.automata.iter().map(|it| (&it.name, it.span));
+    unique(automata.chain(model.variables.iter().map(|it| (&it.name, it.span))))?;
+    unique(model.events.iter().map(|it| (&it.name, it.span)))?;
+    for automaton in model.automata.iter() {
+        unique(automaton.locations.iter().map(|it| (&it.name, automaton.span)))?;
+    }
+    model.enumerations.iter().try_for_each(|it| unique(it.literals.iter().map(|name| (name, None))))
 }

@@ -2,13 +2,17 @@
 
 use omegasup_model::Span;
 
-use super::input::{Input, Parsed, accept, advance, expected, here, peek, spelling};
+use super::input::{
+    Input, Parsed, accept, advance, expect, expected, here, peek, spelling, string,
+};
 use super::{Kind, Marks};
 use crate::Diagnostic;
+use crate::names::unescape;
 
 const LIVE: &str = "@omega:live";
 const ASSUME: &str = "@omega:assume";
 const MINIMAL: &str = "@omega:minimal";
+const NAME: &str = "@omega:name";
 
 /// Our annotations before a declaration, until the declaration takes them.
 #[derive(Debug, Default)]
@@ -46,6 +50,10 @@ impl Annotations {
 }
 
 pub(super) fn annotations(input: &mut Input) -> Parsed<Annotations> {
+    if let Some((_, span)) = input.state.alias {
+        let message = format!("`{NAME}` belongs on the declaration of a name");
+        return Err(Diagnostic::error(message).at(span).into());
+    }
     let mut found = Annotations::default();
     while peek(input) == Kind::Annotation {
         let (span, name) = (here(input), spelling(input));
@@ -54,6 +62,7 @@ pub(super) fn annotations(input: &mut Input) -> Parsed<Annotations> {
             LIVE => found.live = Some(span),
             ASSUME => found.assume = Some(span),
             MINIMAL => found.minimal = Some(span),
+            NAME => input.state.alias = Some((alias(input)?, span)),
             _ => check_foreign(name).map_err(|error| error.at(span))?,
         }
         if skip_arguments(input)? > 0 && name.starts_with("@omega:") {
@@ -63,13 +72,24 @@ pub(super) fn annotations(input: &mut Input) -> Parsed<Annotations> {
     Ok(found)
 }
 
+/// The argument of `@omega:name`, which a declaration must follow.
+fn alias(input: &mut Input) -> Parsed<String> {
+    expect(input, Kind::Open)?;
+    let (escaped, _) = string(input)?;
+    expect(input, Kind::Close)?;
+    if matches!(peek(input), Kind::End | Kind::EndOfInput | Kind::Edge | Kind::Equation) {
+        return Err(expected(input, "a declaration").into());
+    }
+    Ok(unescape(&escaped).into_owned())
+}
+
 fn check_foreign(name: &str) -> Result<(), Diagnostic> {
     let lowered = format!("@{}", name.trim_start_matches('@').to_lowercase());
     if lowered == "@requirement:reachable" {
         let error = Diagnostic::error("reachability requirements are not supported");
         return Err(error.help(format!("`{LIVE}` on an `alg bool` makes a predicate recur")));
     }
-    let ours = [LIVE, ASSUME, MINIMAL];
+    let ours = [LIVE, ASSUME, MINIMAL, NAME];
     let resembles = |known: &&str| strsim::osa_distance(&lowered, known) <= 2;
     if lowered.split(':').next() == Some("@omega") || ours.iter().any(resembles) {
         let error = Diagnostic::error(format!("unknown annotation `{name}`"));

@@ -96,7 +96,7 @@ fn location(input: &mut Input, body: &mut Body, annotations: &mut Annotations) -
         return Err(Diagnostic::error(message).at(span).into());
     }
     let id = body.locations.push(Location {
-        name: name.map(|name| name.symbol),
+        name,
         span,
         marks: annotations.take_marks(),
         initial: None,

@@ -120,8 +120,7 @@ fn enumeration(input: &mut Input, body: &mut Body) -> Parsed<()> {
         annotations(input)?.finish()?;
         identifier(input)
     })?;
-    let symbols = literals.iter().map(|literal| literal.symbol).collect();
-    body.members.push(Member { name, declared: Declared::Enumeration(symbols) });
+    body.members.push(Member { name, declared: Declared::Enumeration(literals.clone()) });
     body.members.extend(literals.into_iter().zip(0..).map(|(literal, position)| Member {
         name: literal,
         declared: Declared::Literal { enumeration: name.symbol, position },
@@ -171,8 +170,8 @@ pub(super) fn invariants(
         }
         let start = here(input);
         let (events, predicate, disables) = restriction(input)?;
-        let (name, span) = (label.map(|label| label.symbol), since(input, start));
-        Ok(Invariant { role, name, location, events, predicate, disables, span })
+        let span = since(input, start);
+        Ok(Invariant { role, name: label, location, events, predicate, disables, span })
     })?;
     body.invariants.extend(invariants);
     Ok(())

@@ -30,6 +30,8 @@ pub(super) struct State<'a> {
     inner_tokens: usize,
     depth: usize,
     pub component_depth: usize,
+    /// An `@omega:name` that waits for the next identifier to be declared.
+    pub alias: Option<(String, Span)>,
 }
 
 #[derive(Debug)]
@@ -76,8 +78,17 @@ pub(super) fn parse_with<T>(
 ) -> Result<T, Diagnostic> {
     let tokens = lexer::tokens(text, source, names)?;
     let (body, inner_tokens, depth, component_depth) = (0, 0, 0, 0);
-    let state =
-        State { text, source, names, vocabulary, body, inner_tokens, depth, component_depth };
+    let state = State {
+        text,
+        source,
+        names,
+        vocabulary,
+        body,
+        inner_tokens,
+        depth,
+        component_depth,
+        alias: None,
+    };
     let mut input = Input { input: TokenSlice::new(&tokens), state };
     parser(&mut input).map_err(|failure| match failure {
         Failure::Fatal(diagnostic) => *diagnostic,
@@ -239,7 +250,9 @@ pub(super) fn identifier(input: &mut Input) -> Parsed<Identifier> {
     }
     let (span, word) = (here(input), spelling(input).trim_start_matches('$'));
     advance(input);
-    Ok(Identifier { symbol: input.state.vocabulary.intern(word), span })
+    let State { vocabulary, alias, .. } = &mut input.state;
+    vocabulary.aliases.extend(alias.take().map(|(alias, _)| (span, alias)));
+    Ok(Identifier { symbol: vocabulary.intern(word), span })
 }
 
 /// A use of a name.

@@ -21,7 +21,7 @@ use omegasup_model::SourceId;
 use self::input::{expect, parse_with};
 use self::lexer::Names;
 pub(super) use self::names::{Anchor, BodyId, Identifier, NameId, Symbol, Vocabulary};
-pub(super) use self::token::Kind;
+pub(super) use self::token::{Kind, is_reserved};
 pub(super) use self::tree::*;
 use crate::Diagnostic;
 

@@ -55,6 +55,8 @@ pub(in crate::cif) struct Vocabulary {
     pub uses: Vec<Name>,
     pub parts: Vec<Symbol>,
     pub bodies: BodyId,
+    /// What `@omega:name` calls the declaration whose identifier is at a place.
+    pub aliases: FxHashMap<Span, String>,
     spellings: Vec<Rc<str>>,
     symbols: FxHashMap<Rc<str>, Symbol>,
 }
@@ -73,6 +75,11 @@ impl Vocabulary {
 
     pub fn spelling(&self, symbol: Symbol) -> &str {
         &self.spellings[symbol.0 as usize]
+    }
+
+    /// What the model calls a location or a literal.
+    pub fn label(&self, identifier: Identifier) -> &str {
+        self.aliases.get(&identifier.span).map_or(self.spelling(identifier.symbol), |alias| alias)
     }
 
     pub fn parts_of(&self, name: NameId) -> &[Symbol] {

@@ -73,6 +73,12 @@ pub(super) const LIBRARY: [&str; 46] = [
     "tan", "tanh", "triangle", "uniform", "weibull",
 ];
 
+/// Whether ESCET needs a `$` before this identifier. We need one only where it would be ambiguous.
+pub(in crate::cif) fn is_reserved(word: &str) -> bool {
+    let of_io = ["attr", "file", "final", "for", "id", "post", "pre", "text", "to", "value"];
+    Kind::spelt(word).is_some() || LIBRARY.contains(&word) || of_io.contains(&word)
+}
+
 impl Kind {
     /// Whether it is a keyword.
     pub fn is_word(self) -> bool {

@@ -46,7 +46,7 @@ pub(in crate::cif) enum Declared {
         channel: Option<Rc<Type>>,
     },
     Type(Rc<Type>),
-    Enumeration(Vec<Symbol>),
+    Enumeration(Vec<Identifier>),
     Literal {
         enumeration: Symbol,
         position: u32,
@@ -112,7 +112,7 @@ pub(in crate::cif) struct Instantiation {
 
 #[derive(Debug)]
 pub(in crate::cif) struct Location {
-    pub name: Option<Symbol>,
+    pub name: Option<Identifier>,
     pub span: Span,
     pub marks: Marks,
     /// `None` if it is not initial, and else what must hold.
@@ -131,7 +131,7 @@ pub(in crate::cif) struct Equation {
 #[derive(Debug)]
 pub(in crate::cif) struct Invariant {
     pub role: Option<Role>,
-    pub name: Option<Symbol>,
+    pub name: Option<Identifier>,
     pub location: Option<LocationId>,
     /// The events that need the predicate; none for a state invariant.
     pub events: Vec<NameId>,
