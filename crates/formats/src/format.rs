@@ -124,6 +124,10 @@ impl Format {
         matches!(self, Self::Cif | Self::Problem | Self::Wmod | Self::SupremicaXml)
     }
 
+    pub(crate) fn is_picture(self) -> bool {
+        matches!(self, Self::Dot | Self::Svg)
+    }
+
     /// The format of a text file: by its content, or else by its extension.
     pub(crate) fn of_text(text: Text) -> Result<Self, Diagnostic> {
         let found = Self::by_content(text.all).or_else(|| Self::from_path(text.path));
@@ -151,7 +155,9 @@ impl Format {
         let length = start.find(|c: char| !c.is_alphanumeric() && c != '-' && c != '_');
         let (word, rest) = start.split_at(length.unwrap_or(start.len()));
         let mut lines = start.lines().map(str::trim).filter(|line| !line.is_empty());
-        if word == "HOA" && rest.starts_with(':') {
+        // Only HOA's comments nest, so skipping them may have stopped too early.
+        let is_hoa = |text: &str| text.trim_start().starts_with("HOA:");
+        if is_hoa(start) || (text.trim_start().starts_with("/*") && start.split("*/").any(is_hoa)) {
             Some(Self::Hoa)
         } else if is_problem_key(word) && rest.trim_start().starts_with('=') {
             Some(Self::Problem)

@@ -1,6 +1,6 @@
 //! Bounds on what a small file can make a reader build.
 
-use omegasup_model::Span;
+use omegasup_model::{Expr, Span};
 
 use crate::Diagnostic;
 
@@ -27,13 +27,20 @@ impl Budget {
         Self { steps: MAX_EXPANSION + bytes, depth: 0 }
     }
 
-    pub fn spend(&mut self, steps: usize, span: Span) -> Result<(), Diagnostic> {
+    pub fn spend(&mut self, steps: usize, span: impl Into<Option<Span>>) -> Result<(), Diagnostic> {
         self.steps = self.steps.checked_sub(steps).ok_or_else(|| {
             let limit = MAX_EXPANSION / 1_000_000;
             let message = format!("the model expands past the limit of {limit} million elements");
             Diagnostic::error(message).at(span)
         })?;
         Ok(())
+    }
+
+    /// Pays for a copy of `expr`.
+    pub fn copy(&mut self, expr: &Expr, span: impl Into<Option<Span>>) -> Result<(), Diagnostic> {
+        let mut size = 0;
+        expr.walk(&mut |_| size += 1);
+        self.spend(size, span)
     }
 }
 
@@ -44,9 +51,10 @@ pub(crate) trait Nested: Sized {
     /// Runs `inner` one level down, with the stack that it needs.
     fn nested<T>(
         &mut self,
-        span: Span,
+        span: impl Into<Option<Span>>,
         inner: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
+        let span = span.into();
         if self.budget().depth == MAX_NESTING {
             let message = format!("this is nested past the limit of {MAX_NESTING} levels");
             return Err(Diagnostic::error(message).at(span));

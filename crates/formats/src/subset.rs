@@ -17,6 +17,10 @@ impl Subset {
         Self { listed: BTreeSet::from([member]), complement: false }
     }
 
+    pub fn contains(&self, member: usize) -> bool {
+        self.listed.contains(&member) != self.complement
+    }
+
     /// The size of what is stored.
     pub fn weight(&self) -> usize {
         self.listed.len()
@@ -25,7 +29,7 @@ impl Subset {
     /// The members, among the numbers below `count`.
     pub fn members(&self, count: usize) -> Vec<usize> {
         match self.complement {
-            true => (0..count).filter(|member| !self.listed.contains(member)).collect(),
+            true => (0..count).filter(|&member| self.contains(member)).collect(),
             false => self.listed.iter().copied().collect(),
         }
     }
@@ -46,7 +50,7 @@ impl BitAnd for Subset {
         let (mut small, mut large) =
             if self.weight() < other.weight() { (self, other) } else { (other, self) };
         if !small.complement {
-            small.listed.retain(|member| large.listed.contains(member) != large.complement);
+            small.listed.retain(|member| large.contains(*member));
             return small;
         }
         for member in small.listed {

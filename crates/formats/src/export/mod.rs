@@ -1,17 +1,28 @@
 //! Writing graphs and models in any format.
 
+mod component;
+pub(crate) mod flags;
+mod folder;
+mod inline;
 mod notes;
 
 use std::path::{Path, PathBuf};
 
-use omegasup_model::Graph;
+use omegasup_model::{AutomatonId, Event, Graph, Model, Role};
 
+use self::flags::Flags;
+use self::folder::ProblemFile;
+pub(crate) use self::inline::inline;
 pub(crate) use self::notes::{Notes, initial_first};
-use crate::picture::{Picture, dot};
+use crate::names::UniqueNames;
+use crate::picture::{Picture, dot, svg};
+use crate::supremica::module;
 use crate::tct::pitct::{self, Numbering};
-use crate::{Diagnostic, Format, desuma, faudes, hoa, write_atomically};
+use crate::{Diagnostic, Format, cif, desuma, faudes, hoa, write_atomically};
 
 /// The content of the files that stand for a graph or a model, not yet on disk.
+///
+/// What a format cannot hold is an error if leaving it out would change the problem, and else a note.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Export {
@@ -19,38 +30,211 @@ pub struct Export {
     pub files: Vec<(PathBuf, Vec<u8>)>,
     /// What the format could not hold, as warnings.
     pub notes: Vec<Diagnostic>,
+    /// The folder that holds the files, if they have one of their own.
+    pub folder: Option<PathBuf>,
 }
 
 impl Export {
     /// One automaton, such as a closed loop. Only pictures tell cut transitions from the others.
+    ///
+    /// In CIF and `.wmod` it is a plant. A `.DES` file comes with the table of its event numbers.
     pub fn graph(graph: &Graph, format: Format, path: &Path) -> Result<Self, Diagnostic> {
-        let mut notes = Notes::new(format);
-        let mut text = String::new();
-        match format {
-            Format::Faudes => faudes::write(&mut text, graph, &mut notes)?,
-            Format::Desuma => desuma::write(&mut text, graph, &mut notes)?,
-            Format::Hoa => hoa::write(&mut text, graph, false, &mut notes)?,
-            Format::Dot => dot::write(&mut text, &Picture::new(graph, |_| String::new()))?,
-            Format::TctDes => {
-                let numbering = Numbering::new(&graph.events)?;
-                let bytes = pitct::write(graph, &numbering, &mut notes)?;
-                let table = (path.with_extension("events.tsv"), numbering.table().into_bytes());
-                return Ok(Self {
-                    files: vec![(path.to_owned(), bytes), table],
-                    notes: notes.list,
-                });
-            }
-            _ => return Err(Diagnostic::error(format!("{format} is only read"))),
-        };
-        Ok(Self { files: vec![(path.to_owned(), text.into_bytes())], notes: notes.list })
+        let mut writer = Writer::new(format, &graph.events)?;
+        writer.graph(graph, false, path.to_owned())?;
+        Ok(writer.finish(path, None))
     }
 
-    /// Writes each file atomically.
+    /// One automaton of a model. Only a picture can show its guards and updates; in the other
+    /// formats a live automaton is marked at its goal.
+    pub fn component(
+        model: &Model,
+        id: AutomatonId,
+        format: Format,
+        path: &Path,
+    ) -> Result<Self, Diagnostic> {
+        let (mut writer, flags) = (Writer::new(format, &model.events)?, Flags::of(model));
+        if format.is_picture() {
+            writer.picture(&component::picture(model, &flags, id), path.to_owned())?;
+            return Ok(writer.finish(path, None));
+        }
+        let mut graph = component::plain(model, &flags, id, &writer.notes)
+            .map_err(|error| error.help("draw it as .svg or .dot, or convert the whole model"))?;
+        if let Some(goal) = component::recurring(model, &flags, id)
+            && graph.states.iter().all(|state| state.marked)
+        {
+            graph = component::marked_at(graph, &goal);
+        }
+        writer.graph(&graph, model.automata[id].role != Role::Minimal, path.to_owned())?;
+        Ok(writer.finish(path, None))
+    }
+
+    /// A whole model.
+    ///
+    /// Where a file holds one automaton and the model has more, `path` without its extension becomes
+    /// a folder with a file for each and a `problem.toml`. The goals, assumptions and minimal
+    /// automata of a `.wmod` file go in a problem file beside it.
+    pub fn model(model: &Model, format: Format, path: &Path) -> Result<Self, Diagnostic> {
+        let (mut writer, flags) = (Writer::new(format, &model.events)?, Flags::of(model));
+        if format.holds_whole_problem() {
+            writer.whole(model, &flags, path)?;
+            return Ok(writer.finish(path, None));
+        }
+        if !format.is_picture() {
+            folder::check_plain(model, &flags, &writer.notes)?;
+        }
+        let has_liveness = !(model.goals.is_empty() && model.assumptions.is_empty());
+        let folder = path.with_extension("");
+        match model.automata.ids().collect::<Vec<_>>()[..] {
+            [] => return Err(Diagnostic::error("the model has no automaton")),
+            [only] if format.is_picture() || !has_liveness => {
+                return Self::component(model, only, format, path);
+            }
+            ref all if format.is_picture() => all.iter().try_for_each(|&id| {
+                let file = folder.join(writer.file_name(&model.automata[id].name));
+                writer.picture(&component::picture(model, &flags, id), file)
+            })?,
+            _ => folder::write(model, &flags, &folder, &mut writer)?,
+        }
+        Ok(writer.finish(&folder.join("problem"), Some(folder)))
+    }
+
+    /// Writes each file atomically, the first one last.
     pub fn save(&self) -> Result<(), Diagnostic> {
-        self.files.iter().rev().try_for_each(|(path, bytes)| {
-            write_atomically(path, bytes).map_err(|cause| {
-                Diagnostic::error(format!("cannot write {}: {cause}", path.display()))
-            })
+        let failed = |path: &Path, cause| {
+            Diagnostic::error(format!("cannot write {}: {cause}", path.display()))
+        };
+        if let Some(folder) = self.folder.as_ref().filter(|folder| !folder.is_dir()) {
+            std::fs::create_dir(folder).map_err(|cause| failed(folder, cause))?;
+        }
+        let mut files = self.files.iter().rev();
+        files.try_for_each(|(path, bytes)| {
+            write_atomically(path, bytes).map_err(|cause| failed(path, cause))
         })
+    }
+}
+
+/// Collects the files of one export.
+struct Writer<'a> {
+    notes: Notes,
+    files: Vec<(PathBuf, Vec<u8>)>,
+    /// In lower case, since many file systems tell no difference.
+    file_names: UniqueNames,
+    numbering: Option<Numbering<'a>>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(format: Format, events: &'a [Event]) -> Result<Self, Diagnostic> {
+        if !Format::WRITTEN.contains(&format) {
+            return Err(Diagnostic::error(format!("{format} is read, but not written")));
+        }
+        let numbering = (format == Format::TctDes).then(|| Numbering::new(events)).transpose()?;
+        Ok(Self {
+            notes: Notes::new(format),
+            files: Vec::new(),
+            file_names: UniqueNames::default(),
+            numbering,
+        })
+    }
+
+    /// A name for an automaton's file that no other has, and that cannot lead out of the folder.
+    fn file_name(&mut self, automaton: &str) -> String {
+        let safe = |(at, c): (usize, char)| {
+            if c.is_alphanumeric() || (c == '.' && at > 0) { c } else { '_' }
+        };
+        let stem: String = automaton.chars().enumerate().take(60).map(safe).collect();
+        let (stem, lowered) = if stem.is_empty() {
+            ("_".into(), "_".into())
+        } else {
+            (stem.clone(), stem.to_lowercase())
+        };
+        let unique = self.file_names.claim(&lowered);
+        format!("{stem}{}.{}", &unique[lowered.len()..], self.notes.format.extension())
+    }
+
+    /// `open` says that the events outside the graph's alphabet are free.
+    fn graph(&mut self, graph: &Graph, open: bool, path: PathBuf) -> Result<(), Diagnostic> {
+        let (mut text, notes) = (String::new(), &mut self.notes);
+        match (notes.format, &self.numbering) {
+            (_, Some(numbering)) => {
+                self.files.push((path, pitct::write(graph, numbering, notes)?));
+                return Ok(());
+            }
+            (Format::Faudes, _) => faudes::write(&mut text, graph, notes)?,
+            (Format::Desuma, _) => desuma::write(&mut text, graph, notes)?,
+            (Format::Hoa, _) => hoa::write(&mut text, graph, open, notes)?,
+            (Format::Dot | Format::Svg, _) => {
+                return self.picture(&Picture::new(graph, |_| String::new()), path);
+            }
+            _ => {
+                let model = graph.to_model(Role::Plant);
+                return self.whole(&model, &Flags::of(&model), &path);
+            }
+        }
+        self.files.push((path, text.into_bytes()));
+        Ok(())
+    }
+
+    fn picture(&mut self, picture: &Picture, path: PathBuf) -> Result<(), Diagnostic> {
+        let mut text = String::new();
+        match self.notes.format {
+            Format::Svg => svg::write(&mut text, picture)?,
+            _ => dot::write(&mut text, picture)?,
+        }
+        self.files.push((path, text.into_bytes()));
+        Ok(())
+    }
+
+    fn whole(&mut self, model: &Model, flags: &Flags, path: &Path) -> Result<(), Diagnostic> {
+        if self.notes.format == Format::Cif {
+            self.files
+                .push((path.to_owned(), cif::write(model, &mut self.notes.list)?.into_bytes()));
+            return Ok(());
+        }
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let text = module::write::module(model, flags, &stem, &mut self.notes)?;
+        self.files.push((path.to_owned(), text.into_bytes()));
+        self.liveness_beside_module(model, flags, path)
+    }
+
+    fn liveness_beside_module(
+        &mut self,
+        model: &Model,
+        flags: &Flags,
+        path: &Path,
+    ) -> Result<(), Diagnostic> {
+        let minimal = model.automata.ids().filter(|&id| model.automata[id].role == Role::Minimal);
+        let minimal: Vec<_> = minimal.collect();
+        if model.goals.is_empty() && model.assumptions.is_empty() && minimal.is_empty() {
+            return Ok(());
+        }
+        let name_of =
+            |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut problem = ProblemFile::default();
+        problem.add("problem", name_of(path));
+        for (key, sets) in [("goal", &model.goals), ("assumption", &model.assumptions)] {
+            for set in sets {
+                problem.add(key, module::write::predicate_text(model, &set.expr)?);
+            }
+        }
+        let mut generators = Writer::new(Format::Faudes, &[])?;
+        for id in minimal {
+            let graph = component::plain(model, flags, id, &self.notes)?;
+            let file = path.with_extension(generators.file_name(&graph.name));
+            problem.add("minimal", name_of(&file));
+            generators.graph(&graph, false, file)?;
+        }
+        let problem_path = path.with_extension("wmod.toml");
+        self.notes
+            .lost(&format!("liveness, which is in the problem file {}", problem_path.display()));
+        self.files.insert(0, (problem_path, problem.into_bytes()));
+        self.files.append(&mut generators.files);
+        Ok(())
+    }
+
+    /// The table of TCT's event numbers goes beside `main`.
+    fn finish(mut self, main: &Path, folder: Option<PathBuf>) -> Export {
+        let table = self.numbering.map(|numbering| numbering.table().into_bytes());
+        self.files.extend(table.map(|table| (main.with_extension("events.tsv"), table)));
+        Export { files: self.files, notes: self.notes.list, folder }
     }
 }

@@ -1,6 +1,7 @@
 //! Automata as they are drawn.
 
 pub(crate) mod dot;
+pub(crate) mod svg;
 
 use std::collections::BTreeMap;
 

@@ -53,7 +53,7 @@ impl<'d> Compiler<'d> {
                     let values = assignments.iter().map(|assignment| &assignment.value);
                     values
                         .chain([&guard])
-                        .try_for_each(|expr| self.charge(expr, element.span()))?;
+                        .try_for_each(|expr| self.budget.copy(expr, element.span()))?;
                     let mut edge = Edge::new(source, event, target).when(guard.clone());
                     (edge.assignments, edge.chooses) = (assignments.clone(), chooses.clone());
                     edge.span = Some(element.span());

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use omegasup_model::{Arithmetic, Comparison, Expr, Span, VariableId};
+use omegasup_model::{Arithmetic, Comparison, Expr, VariableId};
 
 use super::scope::Scope;
 use super::value::{Number, Range, Value};
@@ -221,8 +221,8 @@ impl<'d> Compiler<'d> {
     ) -> Result<Value> {
         let result = if operation == Arithmetic::Remainder && left.low < 0 && right.low > 0 {
             // A modulus is never negative: ((a % n) + n) % n.
-            self.charge(&right.expr, element.span())?;
-            self.charge(&right.expr, element.span())?;
+            self.budget.copy(&right.expr, element.span())?;
+            self.budget.copy(&right.expr, element.span())?;
             (left.apply(operation, right.clone()))
                 .and_then(|rest| rest.apply(Arithmetic::Add, right.clone()))
                 .and_then(|lifted| Number { low: 0, ..lifted }.apply(operation, right))
@@ -230,13 +230,6 @@ impl<'d> Compiler<'d> {
             left.apply(operation, right)
         };
         result.map(Value::Number).ok_or_else(|| element.error("this divides by zero or overflows"))
-    }
-
-    /// Pays for a copy of `expr`.
-    pub(super) fn charge(&mut self, expr: &Expr, span: Span) -> Result<()> {
-        let mut size = 0;
-        expr.walk(&mut |_| size += 1);
-        self.budget.spend(size, span)
     }
 
     fn call(&mut self, element: Element<'d>, scope: &Scope<'d>) -> Result<Value> {
@@ -251,8 +244,8 @@ impl<'d> Compiler<'d> {
         let mut best = self.number(first, scope)?;
         for argument in arguments {
             let next = self.number(argument, scope)?;
-            self.charge(&best.expr, element.span())?;
-            self.charge(&next.expr, element.span())?;
+            self.budget.copy(&best.expr, element.span())?;
+            self.budget.copy(&next.expr, element.span())?;
             best = Number::choose(best.clone().compare(keeps_left, next.clone()), best, next);
         }
         Ok(Value::Number(best))

@@ -12,6 +12,7 @@ mod library;
 mod scope;
 mod value;
 mod variables;
+pub(crate) mod write;
 
 use std::rc::Rc;
 

@@ -160,7 +160,7 @@ impl<'d> Compiler<'d> {
         let mut agree = Vec::new();
         for (atom, when) in self.cases(&left, element)? {
             let other = Expr::any(right_cases.get(&atom).into_iter().flatten().cloned());
-            self.charge(&other, element.span())?;
+            self.budget.copy(&other, element.span())?;
             agree.push(Expr::all([when, other]));
         }
         Ok(Expr::any(agree))
@@ -205,7 +205,7 @@ impl<'d> Compiler<'d> {
                     for (atom, when) in
                         self.nested(element.span(), |this| this.cases(branch, element))?
                     {
-                        self.charge(&test, element.span())?;
+                        self.budget.copy(&test, element.span())?;
                         cases.push((atom, Expr::all([test.clone(), when])));
                     }
                 }

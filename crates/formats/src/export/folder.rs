@@ -1,0 +1,142 @@
+//! A model as one file for each automaton, with a problem file that gives them their roles.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use omegasup_model::{AutomatonId, Graph, Model, Predicate, Role, Side, Table};
+
+use super::component::{marked_at, plain};
+use super::flags::Flags;
+use super::{Notes, Writer, inline};
+use crate::cif::expression_text;
+use crate::limits::Budget;
+use crate::{Diagnostic, Format};
+
+/// The lines of a problem file.
+#[derive(Default)]
+pub(super) struct ProblemFile(toml::Table);
+
+impl ProblemFile {
+    pub fn add(&mut self, key: &str, value: String) {
+        let values = self.0.entry(key).or_insert_with(|| toml::Value::Array(Vec::new()));
+        values.as_array_mut().into_iter().for_each(|values| values.push(value.as_str().into()));
+    }
+
+    pub fn into_bytes(self) -> Vec<u8> {
+        toml::to_string_pretty(&self.0).unwrap_or_default().into_bytes()
+    }
+}
+
+/// Refuses all that is not in the automata themselves.
+pub(super) fn check_plain(model: &Model, flags: &Flags, notes: &Notes) -> Result<(), Diagnostic> {
+    if let Some(variable) = model.variables.first() {
+        return Err(notes
+            .refuse(&format!("the variable `{}`", variable.name))
+            .at(variable.span)
+            .help("convert to .cif or .wmod, or export the closed loop, which lists every state"));
+    }
+    let of_plant = model.invariants.iter().filter(|invariant| invariant.side == Side::Plant);
+    let kinds = [
+        ("an invariant", of_plant.map(|it| &it.predicate).chain(&flags.invariants).next()),
+        ("an event condition", model.conditions.first().map(|it| &it.needs.predicate)),
+        ("initial states that depend on another automaton", flags.initial.first()),
+        ("a marking that depends on another automaton", flags.marked.first()),
+    ];
+    match kinds.into_iter().find_map(|(kind, found)| Some((kind, found?))) {
+        Some((kind, predicate)) => Err(notes.refuse(kind).at(predicate.span)),
+        None => Ok(()),
+    }
+}
+
+fn is_deterministic(graph: &Graph) -> bool {
+    let steps: BTreeSet<_> =
+        graph.transitions.iter().map(|it| (it.source, it.event, it.target)).collect();
+    let choices: BTreeSet<_> = steps.iter().map(|&(source, event, _)| (source, event)).collect();
+    steps.len() == choices.len() && graph.states.iter().filter(|state| state.initial).count() <= 1
+}
+
+struct Folder<'a> {
+    model: &'a Model,
+    flags: &'a Flags,
+    graphs: Table<AutomatonId, Graph>,
+    /// Whether an automaton's own file is that of a goal.
+    recurs: Table<AutomatonId, bool>,
+    recurring: Vec<(&'static str, Graph)>,
+    problem: ProblemFile,
+}
+
+impl Folder<'_> {
+    /// Makes a set of states the marking of its automaton, or of a copy that runs beside it, or
+    /// else a predicate in the problem file.
+    fn add_recurring(
+        &mut self,
+        set: &Predicate,
+        role: Role,
+        notes: &Notes,
+    ) -> Result<(), Diagnostic> {
+        let (file_key, text_key) =
+            if role == Role::Spec { ("live", "goal") } else { ("assume", "assumption") };
+        if let Some((id, states)) = self.flags.locations(&set.expr)
+            && let Some(id) = id.or(set.owner)
+        {
+            let (graph, own_role) = (&self.graphs[id], self.model.automata[id].role);
+            let in_place = (own_role, role) == (Role::Spec, Role::Spec)
+                && !self.recurs[id]
+                && graph.states.iter().all(|it| it.marked);
+            // A copy of a specification must not become part of the plant.
+            let harmless = own_role == Role::Plant || role == Role::Spec;
+            if in_place || (harmless && is_deterministic(graph)) {
+                let mut graph = marked_at(graph.clone(), &states);
+                if in_place {
+                    self.recurs[id] = true;
+                } else {
+                    graph.name += &format!("_{text_key}");
+                }
+                self.recurring.push((file_key, graph));
+                return Ok(());
+            }
+        }
+        if notes.format == Format::TctDes {
+            return Err(notes.refuse(&format!("the {text_key} `{}`", set.name)).at(set.span));
+        }
+        let predicate = inline(self.model, &set.expr, &mut Budget::for_bytes(0))?;
+        self.problem.add(text_key, expression_text(self.model, &predicate));
+        Ok(())
+    }
+}
+
+pub(super) fn write(
+    model: &Model,
+    flags: &Flags,
+    folder: &Path,
+    writer: &mut Writer,
+) -> Result<(), Diagnostic> {
+    let graphs = model.automata.ids().map(|id| plain(model, flags, id, &writer.notes));
+    let mut plan = Folder {
+        model,
+        flags,
+        graphs: graphs.collect::<Result<_, _>>()?,
+        recurs: model.automata.map(|_| false),
+        recurring: Vec::new(),
+        problem: ProblemFile::default(),
+    };
+    for (sets, role) in [(&model.goals, Role::Spec), (&model.assumptions, Role::Plant)] {
+        sets.iter().try_for_each(|set| plan.add_recurring(set, role, &writer.notes))?;
+    }
+    let own = plan.graphs.entries().filter(|(id, _)| !plan.recurs[*id]).map(|(id, graph)| {
+        let key = match model.automata[id].role {
+            Role::Plant => "plant",
+            Role::Spec => "spec",
+            Role::Minimal => "minimal",
+            Role::Supervisor => "supervisor",
+        };
+        (key, graph)
+    });
+    for (key, graph) in own.chain(plan.recurring.iter().map(|(key, graph)| (*key, graph))) {
+        let name = writer.file_name(&graph.name);
+        writer.graph(graph, key != "minimal", folder.join(&name))?;
+        plan.problem.add(key, name);
+    }
+    writer.files.insert(0, (folder.join("problem.toml"), plan.problem.into_bytes()));
+    Ok(())
+}
