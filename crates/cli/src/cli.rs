@@ -2,7 +2,9 @@
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{batch, generate, inputs, manual, report, scalability, synth};
+use crate::commands::{
+    batch, convert, generate, info, inputs, manual, report, run, scalability, simulate, synth,
+};
 use crate::failure::{self, Exit};
 use crate::output::console;
 
@@ -31,6 +33,29 @@ enum Command {
   omegasup synth --plant a.gen b.gen --spec s.gen --live l.gen --json
   omegasup synth factory.wmod --goal 'machine.working'")]
     Synth(synth::Args),
+
+    /// Supervise another program over JSON lines on standard input and output
+    #[command(after_help = "Example:\n  echo '{\"event\": \"c1\"}' | omegasup run robot.osup")]
+    Run(run::Args),
+
+    /// Step through a closed loop: by hand, from a trace, or at random
+    #[command(after_help = "Examples:
+  omegasup simulate robot.osup
+  omegasup simulate models/robot.cif --random 1000 --seed 7
+  omegasup simulate models/robot.cif --trace fault.json")]
+    Simulate(simulate::Args),
+
+    /// Show what was read: components, events, variables, roles and size
+    #[command(after_help = "Examples:
+  omegasup info models/robot.cif
+  omegasup info models/robot.cif --component robot --export robot.svg")]
+    Info(info::Args),
+
+    /// Translate a model into another format
+    #[command(after_help = "Examples:
+  omegasup convert factory.wmod -o factory.cif
+  omegasup convert --plant a.gen --spec s.gen -o problem.cif")]
+    Convert(convert::Args),
 
     /// Print a fleet of robots as a CIF model
     #[command(after_help = "Examples:
@@ -78,6 +103,10 @@ pub fn run() -> Exit {
     };
     let result = match command {
         Command::Synth(args) => Ok(synth::run(args)),
+        Command::Run(args) => run::run(&args),
+        Command::Simulate(args) => Ok(simulate::run(args)),
+        Command::Info(args) => Ok(info::run(args)),
+        Command::Convert(args) => Ok(convert::run(args)),
         Command::Generate(args) => generate::run(&args),
         Command::Batch(args) => batch::run(&args),
         Command::Report(args) => report::run(&args),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use omegasup::formats::{Diagnostic, Export, Format, Sources};
-use omegasup::model::{Graph, Model};
+use omegasup::model::{AutomatonId, Graph, Model};
 
 use crate::failure::Failure;
 use crate::output::files;
@@ -15,6 +15,9 @@ pub struct Target {
     path: PathBuf,
     pub format: Format,
 }
+
+/// The files that an export has become, the one to open first.
+type Saved = Result<Vec<PathBuf>, Failure>;
 
 impl Target {
     pub fn new(path: &Path) -> Result<Self, Failure> {
@@ -28,21 +31,25 @@ impl Target {
         paths.iter().map(|path| Self::new(path)).collect()
     }
 
-    pub fn graph(&self, graph: &Graph, problem: &Problem, job: &Job) -> Result<(), Failure> {
+    pub fn graph(&self, graph: &Graph, problem: &Problem, job: &Job) -> Saved {
         save(Export::graph(graph, self.format, &self.path), problem, job)
     }
 
-    pub fn model(&self, _model: &Model, problem: &Problem, job: &Job) -> Result<(), Failure> {
-        save(Err(Diagnostic::error("models are not written")), problem, job)
+    pub fn component(&self, id: AutomatonId, problem: &Problem, job: &Job) -> Saved {
+        save(Export::component(&problem.model, id, self.format, &self.path), problem, job)
+    }
+
+    pub fn model(&self, model: &Model, problem: &Problem, job: &Job) -> Saved {
+        save(Export::model(model, self.format, &self.path), problem, job)
     }
 }
 
-fn save(export: Result<Export, Diagnostic>, problem: &Problem, job: &Job) -> Result<(), Failure> {
+fn save(export: Result<Export, Diagnostic>, problem: &Problem, job: &Job) -> Saved {
     let export = export.map_err(|error| Failure::at(&error, &problem.sources))?;
     export.notes.iter().for_each(|note| job.warn(note, &problem.sources));
-    export.files.into_iter().rev().try_for_each(|(path, content)| {
-        problem.check_is_no_input(&path)?;
-        job.save(&path, content);
-        Ok(())
-    })
+    let paths: Vec<_> = export.files.iter().map(|(path, _)| path.clone()).collect();
+    paths.iter().try_for_each(|path| problem.check_is_no_input(path))?;
+    export.folder.into_iter().for_each(|folder| job.create_folder(folder));
+    export.files.into_iter().rev().for_each(|(path, content)| job.save(&path, content));
+    Ok(paths)
 }

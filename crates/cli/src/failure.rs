@@ -50,6 +50,8 @@ impl Exit {
 #[derive(Debug)]
 pub enum Failure {
     Input(Box<Message>),
+    /// The command needs a supervisor, and none exists.
+    Unsolvable(Box<Message>),
     Limit(Limit),
     /// Whoever read standard output has seen enough.
     ClosedPipe,
@@ -118,10 +120,17 @@ impl Failure {
         Self::at(&Diagnostic::error(message).help(help), &Sources::default())
     }
 
+    pub fn unsolvable(message: String, help: &str) -> Self {
+        Self::Unsolvable(Box::new(Message::new(
+            &Diagnostic::error(message).help(help),
+            &Sources::default(),
+        )))
+    }
+
     /// Says it on standard error.
     pub fn note(&self) {
         match self {
-            Self::Input(message) => console::note(&message.rendered),
+            Self::Input(message) | Self::Unsolvable(message) => console::note(&message.rendered),
             Self::Limit(_) => console::note(format!("{BAD}stopped{BAD:#}")),
             Self::ClosedPipe => {}
         }
@@ -130,6 +139,7 @@ impl Failure {
     pub fn exit(&self) -> Exit {
         match self {
             Self::Input(_) => Exit::BadInput,
+            Self::Unsolvable(_) => Exit::No,
             Self::Limit(Limit::Interrupt) => signals::received().map_or(Exit::Limit, Exit::Signal),
             Self::Limit(_) => Exit::Limit,
             Self::ClosedPipe => Exit::Yes,

@@ -9,6 +9,8 @@ mod output;
 mod problem;
 mod process;
 mod results;
+mod stepping;
+mod supervised;
 
 fn main() {
     // The main thread's stack is too small for deep models.

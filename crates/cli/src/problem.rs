@@ -99,6 +99,7 @@ impl Problem {
         job.monitor.begin("reading");
         let (mut sources, mut warnings) = (Sources::default(), Vec::new());
         let model = inputs.load(&mut sources, &mut warnings);
+        warnings.extend(model.iter().flat_map(omegasup::formats::lint));
         warnings.iter().for_each(|warning| job.warn(warning, &sources));
         let model = model.map_err(|error| Failure::at(&error, &sources))?;
         Ok(Self { model, sources })

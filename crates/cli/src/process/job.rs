@@ -70,6 +70,7 @@ pub struct Job {
 struct Pending {
     warnings: Vec<Message>,
     omitted_warnings: usize,
+    folders: Vec<PathBuf>,
     files: Vec<(PathBuf, Vec<u8>)>,
 }
 
@@ -121,6 +122,11 @@ impl Job {
         self.pending().files.push((path.to_owned(), content.into()));
     }
 
+    /// Has a folder made, before the files, if the work succeeds.
+    pub fn create_folder(&self, path: PathBuf) {
+        self.pending().folders.push(path);
+    }
+
     /// Runs `work` under the limits. A process does this once.
     pub fn run<T: Send + 'static>(
         self: &Arc<Self>,
@@ -149,6 +155,7 @@ impl Job {
             ));
         }
         let value = result?;
+        self.pending().folders.drain(..).try_for_each(|path| files::create_folder(&path))?;
         self.pending()
             .files
             .drain(..)
@@ -201,21 +208,24 @@ impl Job {
         #[serde(tag = "status", rename_all = "lowercase")]
         enum Json<'a> {
             Error(&'a Message),
+            Unsolvable(&'a Message),
             Limit { limit: Limit, phase: Option<&'static str>, message: String },
         }
         let json = match failure {
             Failure::ClosedPipe => return Exit::Yes,
-            Failure::Input(message) => {
-                console::note(&message.rendered);
-                Json::Error(message)
-            }
+            Failure::Input(message) => Json::Error(message),
+            Failure::Unsolvable(message) => Json::Unsolvable(message),
             &Failure::Limit(limit) => {
                 let message = self.describe_stop(limit);
-                console::note(format!("{BAD}stopped{BAD:#}: {message}"));
+
                 let phase = self.monitor.phases().last().map(|phase| phase.name);
                 Json::Limit { limit, phase, message }
             }
         };
+        match &json {
+            Json::Limit { message, .. } => console::note(format!("{BAD}stopped{BAD:#}: {message}")),
+            _ => failure.note(),
+        }
         if self.flags.json {
             // Standard error has the failure already, and the exit status tells of it.
             let _ = self.print_json(&json);

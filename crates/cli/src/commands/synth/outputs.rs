@@ -69,20 +69,27 @@ impl Valid {
         if !self.closed_loop.is_empty() {
             job.monitor.begin("exporting the closed loop");
             let graph = supervisor.closed_loop(&job.monitor)?;
-            self.closed_loop.iter().try_for_each(|target| target.graph(&graph, problem, job))?;
+            for target in &self.closed_loop {
+                target.graph(&graph, problem, job)?;
+            }
         }
         if !self.supremal.is_empty() {
             job.monitor.begin("exporting the supremal automaton");
             let graph = supervisor.supremal_automaton(&job.monitor)?;
-            self.supremal.iter().try_for_each(|target| target.graph(&graph, problem, job))?;
+            for target in &self.supremal {
+                target.graph(&graph, problem, job)?;
+            }
         }
         if !self.with_guards.is_empty() {
             job.monitor.begin("exporting guards");
             let model = supervisor.add_to(&problem.model, &job.monitor)?;
-            self.with_guards.iter().try_for_each(|target| target.model(&model, problem, job))?;
+            for target in &self.with_guards {
+                target.model(&model, problem, job)?;
+            }
         }
         if let Some(path) = &self.stored {
             job.monitor.begin("storing");
+            problem.check_is_no_input(path)?;
             job.save(path, supervisor.to_bytes());
         }
         Ok(())

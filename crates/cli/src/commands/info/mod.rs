@@ -1,0 +1,104 @@
+//! `omegasup info`: what was read.
+
+mod report;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use omegasup::encoding::{self, Layout};
+use omegasup::formats::Diagnostic;
+use omegasup::model::AutomatonId;
+use omegasup::{BigUint, Error, Interrupted, Monitor, Options};
+
+use self::report::Report;
+use crate::export::Target;
+use crate::failure::{Exit, Failure};
+use crate::problem::{Problem, ProblemFile, Roles};
+use crate::process::job::{self, Flags, Job};
+
+/// How long the reachable states are sought unless the user asks for them.
+const GLANCE: Duration = Duration::from_secs(2);
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    #[command(flatten)]
+    problem: ProblemFile,
+
+    /// Count the reachable states even if that takes over two seconds
+    #[arg(long)]
+    reachable: bool,
+
+    /// The automaton for --export, if the model has several
+    #[arg(long, value_name = "NAME", requires = "export", help_heading = "Output")]
+    component: Option<String>,
+
+    /// Draw one automaton (.svg, .dot), or write it in another format. May be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    export: Vec<PathBuf>,
+
+    /// Give the variable order that the model's structure suggests, in the form that --order takes
+    #[arg(long, help_heading = "Output")]
+    print_order: bool,
+
+    #[command(flatten)]
+    roles: Roles,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(args: Args) -> Exit {
+    job::answer(args.flags, move |job| describe(&args, job))
+}
+
+fn describe(args: &Args, job: &Job) -> Result<Report, Failure> {
+    let targets = Target::all(&args.export)?;
+    let problem = Problem::load(&args.problem.with(&args.roles), job)?;
+    for target in targets {
+        job.monitor.begin("exporting");
+        target.component(component(&problem, args.component.as_deref())?, &problem, job)?;
+    }
+    let mut report = Report::new(&problem.model);
+    job.monitor.begin("ordering");
+    match Layout::of(&problem.model, &encoding::Options::default()) {
+        Ok(layout) => {
+            report.state_space = Some(layout.state_space().to_string());
+            report.bits = Some(layout.bits());
+            let names = || layout.order().iter().map(|slot| slot.name.clone()).collect();
+            report.order = args.print_order.then(names);
+            report.reachable_states =
+                explore(&problem, args.reachable, job)?.map(|count| count.to_string());
+        }
+        Err(cause) => job.warn_of(cause),
+    }
+    Ok(report)
+}
+
+/// The number of reachable states, and the warnings that only they reveal.
+fn explore(problem: &Problem, insist: bool, job: &Job) -> Result<Option<BigUint>, Failure> {
+    let mut limits = omegasup::Limits::default();
+    limits.time = Some(GLANCE);
+    let monitor = if insist { job.monitor.clone() } else { Monitor::new(limits) };
+    job.monitor.begin("exploring");
+    match omegasup::inspect(&problem.model, &Options::default(), &monitor) {
+        Ok(inspection) => {
+            problem.warn(&inspection.warnings, job);
+            Ok(Some(inspection.reachable_states))
+        }
+        Err(Error::Interrupted(Interrupted::Time)) if !insist => Ok(None),
+        Err(error) => Err(problem.blame(error)),
+    }
+}
+
+fn component(problem: &Problem, name: Option<&str>) -> Result<AutomatonId, Failure> {
+    let automata = &problem.model.automata;
+    let mut fitting =
+        automata.ids().filter(|&id| name.is_none_or(|name| automata[id].name == name));
+    let fault = match (fitting.next(), fitting.next(), name) {
+        (Some(only), None, _) => return Ok(only),
+        (.., Some(name)) => Diagnostic::error(format!("the model has no automaton `{name}`"))
+            .suggest(name, automata.iter().map(|automaton| automaton.name.as_str())),
+        _ => Diagnostic::error("--export needs one automaton").help("name it with --component"),
+    };
+    Err(Failure::at(&fault, &problem.sources))
+}

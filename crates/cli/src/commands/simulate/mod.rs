@@ -1,0 +1,125 @@
+//! `omegasup simulate`: steps through a closed loop.
+
+mod interactive;
+mod script;
+mod walk;
+
+use std::path::PathBuf;
+
+use omegasup::Supervisor;
+use omegasup::formats::Sources;
+
+use self::script::Keep;
+use crate::failure::{Exit, Failure};
+use crate::options::{Semantics, Strategy};
+use crate::output::files;
+use crate::problem::{Problem, ProblemFile, Roles};
+use crate::process::job::{self, Flags, Job};
+use crate::stepping;
+use crate::supervised::Supervisors;
+
+#[derive(clap::Args, Debug)]
+#[command(mut_arg("path", |arg| arg.help("A stored supervisor (.osup), or a problem to synthesize one for")))]
+#[command(mut_arg("json", |arg| arg.requires("script")))]
+pub struct Args {
+    #[command(flatten)]
+    problem: ProblemFile,
+
+    /// Follow a trace, or replay the counterexamples that `verify` or `explain` has saved
+    #[arg(long, value_name = "FILE", group = "script")]
+    trace: Option<PathBuf>,
+
+    /// Take this many steps at random
+    #[arg(long, value_name = "STEPS", group = "script")]
+    random: Option<u64>,
+
+    /// The same seed gives the same random steps
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// Synthesize nothing: only the specifications and the given supervisors disable events
+    #[arg(long, conflicts_with_all = ["patience", "director"])]
+    as_is: bool,
+
+    /// List the steps of a random run too
+    #[arg(long, help_heading = "Output")]
+    list: bool,
+
+    /// Save the run as a trace
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    semantics: Semantics,
+
+    #[command(flatten)]
+    strategy: Strategy,
+
+    #[command(flatten)]
+    supervisors: Supervisors,
+
+    #[command(flatten)]
+    roles: Roles,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(args: Args) -> Exit {
+    if args.trace.is_some() || args.random.is_some() {
+        return job::answer(args.flags, move |job| follow_script(&args, job));
+    }
+    let (job, seed, out) = (Job::new(args.flags), args.seed, args.out.clone());
+    let steered = job.run(move |job| supervisor(&args, job)).and_then(|supervisor| {
+        let trace = interactive::run(&supervisor, seed)?;
+        out.map_or(Ok(()), |path| files::write(&path, trace))
+    });
+    steered.map_or_else(|failure| job.fail(&failure), |()| Exit::Yes)
+}
+
+fn follow_script(args: &Args, job: &Job) -> Result<script::Report, Failure> {
+    let mut sources = Sources::default();
+    let trace = args.trace.as_ref().map(|path| sources.read(path, None)).transpose();
+    let trace = trace.map_err(|error| Failure::at(&error, &sources))?;
+    let supervisor = supervisor(args, job)?;
+    job.monitor.begin("simulating");
+    let keep = Keep { listing: args.list || trace.is_some(), trace: args.out.is_some() };
+    let mut report = match trace {
+        Some(trace) => script::trace(&supervisor, &sources, trace, keep)?,
+        None => script::random(&supervisor, args.random.unwrap_or(0), args.seed, keep)
+            .map_err(Failure::input)?,
+    };
+    if let Some(path) = &args.out {
+        job.save(path, std::mem::take(&mut report.trace));
+    }
+    Ok(report)
+}
+
+/// What disables events: a stored supervisor, given ones, or one that is synthesized now.
+fn supervisor(args: &Args, job: &Job) -> Result<Supervisor, Failure> {
+    args.out.as_deref().map(files::check_writable).transpose()?;
+    let (inputs, mut options) =
+        (args.problem.with(&args.roles), args.semantics.options(&args.strategy));
+    let as_is = args.as_is || !args.supervisors.supervisor.is_empty();
+    if let Some(path) = inputs.problem.as_ref().filter(|path| stepping::is_stored(path)) {
+        if as_is || args.roles != Roles::default() || options != omegasup::Options::default() {
+            return Err(Failure::input(
+                "a stored supervisor is complete: it takes no flags that change the problem",
+            ));
+        }
+        return stepping::read_stored(path);
+    }
+    if as_is {
+        let problem = args.supervisors.load(inputs, &mut options, job)?;
+        job.monitor.begin("encoding");
+        return Supervisor::permitting_all(&problem.model, &job.monitor)
+            .map_err(|error| problem.blame(error));
+    }
+    let outcome = Problem::load(&inputs, job)?.synthesize(&options, job)?.outcome;
+    outcome.map(|solution| solution.supervisor).map_err(|cause| {
+        Failure::unsolvable(
+            format!("no supervisor exists; {cause}"),
+            "--as-is simulates the model without one",
+        )
+    })
+}

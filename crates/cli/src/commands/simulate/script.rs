@@ -1,0 +1,187 @@
+//! Simulations that need no user: of a trace, or at random.
+
+use std::fmt;
+
+use omegasup::Supervisor;
+use omegasup::formats::{Diagnostic, Sources};
+use omegasup::model::{SourceId, Span};
+use omegasup::supervisor::ControllerError;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use serde::Serialize;
+
+use super::walk::{self, Shown, Tally, Walk};
+use crate::failure::{Exit, Failure};
+use crate::output::console::{self, headline};
+use crate::output::text::counted;
+use crate::process::job::Answer;
+use crate::stepping::{Request, Values};
+
+#[derive(Serialize)]
+pub struct Report {
+    status: Ending,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+    steps: u64,
+    state: Values,
+    goals: Tally,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    run: Vec<Shown>,
+    /// The run as a trace, if it was asked for.
+    #[serde(skip)]
+    pub trace: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Ending {
+    Ok,
+    Refused,
+    Deadlock,
+}
+
+/// What is kept of each step.
+#[derive(Clone, Copy)]
+pub struct Keep {
+    pub listing: bool,
+    pub trace: bool,
+}
+
+struct Recorder<'a> {
+    walk: Walk<'a>,
+    keep: Keep,
+    run: Vec<Shown>,
+    trace: String,
+}
+
+impl<'a> Recorder<'a> {
+    fn start(
+        supervisor: &'a Supervisor,
+        values: Values,
+        keep: Keep,
+    ) -> Result<Self, ControllerError> {
+        let walk = Walk::start(supervisor, &values)?;
+        let start = keep.listing.then(|| walk.shown_start());
+        let trace = console::json_line(&Request::Reset(values));
+        Ok(Self { walk, keep, run: Vec::from_iter(start), trace })
+    }
+
+    fn step(&mut self, event: String, values: Values) -> Result<(), ControllerError> {
+        if self.keep.listing {
+            self.run.push(self.walk.shown_step(&event, &values)?);
+        } else {
+            self.walk.step(&event, &values)?;
+        }
+        if self.keep.trace {
+            self.trace += &console::json_line(&Request::Step(event, values));
+        }
+        Ok(())
+    }
+
+    fn finish(self, status: Ending, message: Option<String>) -> Report {
+        let Self { walk, run, trace, .. } = self;
+        let state = Values::of(&walk.controller);
+        Report { status, message, steps: walk.steps, state, goals: walk.tally(), run, trace }
+    }
+}
+
+pub fn random(
+    supervisor: &Supervisor,
+    steps: u64,
+    seed: u64,
+    keep: Keep,
+) -> Result<Report, ControllerError> {
+    let mut chance = ChaCha8Rng::seed_from_u64(seed);
+    let mut recorder =
+        Recorder::start(supervisor, walk::random_start(supervisor, &mut chance)?, keep)?;
+    for _ in 0..steps {
+        let Some((event, values)) = recorder.walk.random_step(&mut chance)? else {
+            return Ok(recorder.finish(Ending::Deadlock, Some("no event is enabled".to_owned())));
+        };
+        recorder.step(event, values)?;
+    }
+    Ok(recorder.finish(Ending::Ok, None))
+}
+
+pub fn trace(
+    supervisor: &Supervisor,
+    sources: &Sources,
+    source: SourceId,
+    keep: Keep,
+) -> Result<Report, Failure> {
+    let fault = |cause: String, span| Failure::at(&Diagnostic::error(cause).at(span), sources);
+    let mut requests = Vec::new();
+    for (line, span) in lines(&sources.get(source).text, source) {
+        let request = parse(line, supervisor).map_err(|cause| fault(cause, Some(span)))?;
+        requests.extend(request.map(|request| (request, Some(span))));
+    }
+    let (start, span) = match requests.first() {
+        Some((Request::Reset(values), span)) => (values.clone(), *span),
+        _ => (Values::default(), None),
+    };
+    let mut recorder = Recorder::start(supervisor, start, keep).map_err(|cause| {
+        let help = "a trace names its initial state on its first line: `:reset NAME=VALUE...`";
+        Failure::at(&Diagnostic::error(cause.to_string()).at(span).help(help), sources)
+    })?;
+    for (request, span) in requests.into_iter().skip(usize::from(span.is_some())) {
+        let Request::Step(event, values) = request else {
+            return Err(fault("expected an event".to_owned(), span));
+        };
+        match recorder.step(event, values) {
+            Ok(()) => {}
+            Err(cause @ (ControllerError::Disabled(..) | ControllerError::NoSuchState)) => {
+                return Ok(recorder.finish(Ending::Refused, Some(cause.to_string())));
+            }
+            Err(cause) => return Err(fault(cause.to_string(), span)),
+        }
+    }
+    Ok(recorder.finish(Ending::Ok, None))
+}
+
+fn lines(text: &str, source: SourceId) -> impl Iterator<Item = (&str, Span)> {
+    text.split_inclusive('\n').scan(0, move |offset, line| {
+        let span = Span { source, start: *offset, end: *offset + line.trim_end().len() as u32 };
+        *offset += line.len() as u32;
+        Some((line.trim(), span))
+    })
+}
+
+/// A line of a trace or of the user's: JSON, or words. `None` if it is blank or a comment.
+pub fn parse(line: &str, supervisor: &Supervisor) -> Result<Option<Request>, String> {
+    // Whatever characters an event's name has, it may stand alone on a line without quotes.
+    if supervisor.events().binary_search_by(|event| event.name().cmp(line)).is_ok() {
+        return Ok(Some(Request::Step(line.to_owned(), Values::default())));
+    }
+    if line.starts_with('{') {
+        return Request::from_json(line).map(Some);
+    }
+    let words = shlex::split(line).ok_or("a quotation is not closed")?;
+    let Some((first, rest)) = words.split_first() else { return Ok(None) };
+    Ok(Some(match (first.as_str(), rest) {
+        (":reset", _) => Request::Reset(Values::parse(rest)?),
+        (":why", [event]) => Request::Why(event.clone()),
+        (":state", []) => Request::Show,
+        _ if line.starts_with(':') => return Err(format!("`{line}` is no command")),
+        _ => Request::Step(first.clone(), Values::parse(rest)?),
+    }))
+}
+
+impl Answer for Report {
+    fn exit(&self) -> Exit {
+        Exit::yes_if(self.status == Ending::Ok)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.run.iter().try_for_each(|step| step.fmt(out))?;
+        let steps = counted(self.steps, "step");
+        let early = format!("after {steps}, {}", self.message.as_deref().unwrap_or_default());
+        match self.status {
+            Ending::Ok => headline(out, true, "simulated", steps)?,
+            Ending::Refused => headline(out, false, "refused", early)?,
+            Ending::Deadlock => headline(out, false, "deadlock", early)?,
+        }
+        self.goals.fmt(out)
+    }
+}

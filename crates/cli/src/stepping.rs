@@ -1,0 +1,175 @@
+//! What `run` and `simulate` share: stored supervisors, and requests to a controller.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufRead, Read};
+use std::path::Path;
+
+use omegasup::Supervisor;
+use omegasup::encoding::Value;
+use omegasup::supervisor::{Controller, MAGIC};
+use serde::{Deserialize, Serialize};
+
+use crate::failure::Failure;
+use crate::output::files;
+
+/// Room for every value of the largest model.
+const LONGEST_LINE: u64 = 16 << 20;
+
+/// Whether a file is meant as a stored supervisor, by its extension or its first bytes.
+pub fn is_stored(path: &Path) -> bool {
+    let mut start = [0; MAGIC.len()];
+    files::extension(path) == "osup"
+        || path.is_file()
+            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && start == MAGIC
+}
+
+pub fn read_stored(path: &Path) -> Result<Supervisor, Failure> {
+    let read = || {
+        let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+        // Whatever else it is may be endless.
+        file.by_ref().take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
+        if bytes == MAGIC {
+            file.read_to_end(&mut bytes)?;
+        }
+        io::Result::Ok(bytes)
+    };
+    let bytes = read().map_err(|cause| Failure::cannot("read", path, cause))?;
+    Supervisor::from_bytes(&bytes).map_err(|cause| Failure::cannot("read", path, cause))
+}
+
+/// A location or the value of a variable.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a string, a whole number or a truth value")]
+pub enum Datum {
+    Bool(bool),
+    Int(i64),
+    Name(String),
+}
+
+/// A state or a part of one, by the names of automata and variables.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Values(BTreeMap<String, Datum>);
+
+/// One line of the `run` protocol or of a trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    Step(String, Values),
+    Reset(Values),
+    Why(String),
+    Show,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Keys {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    event: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values: Option<Values>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reset: Option<Values>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    why: Option<String>,
+}
+
+impl Request {
+    pub fn from_json(line: &str) -> Result<Self, String> {
+        if !line.trim_start().starts_with('{') {
+            return Err(r#"expected a JSON object, such as {"event": "start"}"#.to_owned());
+        }
+        let Keys { event, values, reset, why } =
+            serde_json::from_str(line).map_err(|cause| cause.to_string())?;
+        match (event, values, reset, why) {
+            (Some(event), values, None, None) => Ok(Self::Step(event, values.unwrap_or_default())),
+            (None, None, Some(values), None) => Ok(Self::Reset(values)),
+            (None, None, None, Some(event)) => Ok(Self::Why(event)),
+            (None, None, None, None) => Ok(Self::Show),
+            _ => Err("expected one of `event` (with `values`), `reset` and `why`".to_owned()),
+        }
+    }
+}
+
+impl Serialize for Request {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let mut keys = Keys::default();
+        match self.clone() {
+            Self::Step(event, values) => {
+                keys.event = Some(event);
+                keys.values = Some(values).filter(|values| !values.is_empty());
+            }
+            Self::Reset(values) => keys.reset = Some(values),
+            Self::Why(event) => keys.why = Some(event),
+            Self::Show => {}
+        }
+        keys.serialize(out)
+    }
+}
+
+impl Values {
+    pub fn of(controller: &Controller<'_>) -> Self {
+        let datum = |value| match value {
+            Value::Bool(value) => Datum::Bool(value),
+            Value::Int(value) => Datum::Int(value),
+            Value::Name(name) => Datum::Name(name.to_owned()),
+        };
+        Self(controller.state().map(|(name, value)| (name.to_owned(), datum(value))).collect())
+    }
+
+    /// From words such as `level=3`.
+    pub fn parse(words: &[String]) -> Result<Self, String> {
+        let pair = |word: &String| match word.split_once('=') {
+            Some((name, value)) => Ok((name.to_owned(), Datum::Name(value.to_owned()))),
+            None => Err(format!("expected NAME=VALUE, found `{word}`")),
+        };
+        words.iter().map(pair).collect::<Result<_, _>>().map(Self)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Those that are not the same in `before`.
+    pub fn changed_from(mut self, before: &Self) -> Self {
+        self.0.retain(|name, value| before.0.get(name) != Some(value));
+        self
+    }
+
+    /// Calls `using` with them in the form that a controller takes.
+    pub fn as_pairs<T>(&self, using: impl FnOnce(&[(&str, &str)]) -> T) -> T {
+        let texts: Vec<_> = self.0.values().map(Datum::to_string).collect();
+        using(&Vec::from_iter(self.0.keys().zip(&texts).map(|(name, text)| (&**name, &**text))))
+    }
+}
+
+impl std::fmt::Display for Datum {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Bool(value) => value.fmt(out),
+            Self::Int(value) => value.fmt(out),
+            Self::Name(name) => name.fmt(out),
+        }
+    }
+}
+
+impl std::fmt::Display for Values {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let pairs: Vec<_> =
+            self.0.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        out.write_str(&pairs.join(", "))
+    }
+}
+
+/// The next line, trimmed, or why it cannot be used; `None` at the end.
+pub fn next_line(input: &mut impl BufRead) -> Result<Option<Result<String, String>>, Failure> {
+    let failed = |cause| Failure::input(format!("cannot read standard input: {cause}"));
+    let mut line = Vec::new();
+    let length = input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).map_err(failed)?;
+    if length as u64 == LONGEST_LINE && !line.ends_with(b"\n") {
+        input.skip_until(b'\n').map_err(failed)?;
+        return Ok(Some(Err("the line is longer than 16 MiB".to_owned())));
+    }
+    let text = String::from_utf8(line).map_err(|_| "the line is not in UTF-8".to_owned());
+    Ok((length > 0).then(|| text.map(|text| text.trim_start_matches('\u{feff}').trim().to_owned())))
+}
