@@ -58,6 +58,8 @@ pub struct Encoding {
     pub existing: Vec<Bdd>,
     /// The initial states.
     pub initial: Bdd,
+    /// The initial states before any supervisor drops some. They say nothing of its memory.
+    pub unsupervised_initial: Bdd,
     /// A marker state is in all of these.
     pub marked: Vec<Named>,
     /// A state outside any of these is bad.
@@ -103,6 +105,8 @@ impl Encoding {
         Ok(Self {
             layout,
             initial: states::initial(terms, parts, &existing)?.to_bdd(),
+            unsupervised_initial: states::initial(terms, &Part::all(model, false), &existing)?
+                .to_bdd(),
             existing: existing.iter().map(Set::to_bdd).collect(),
             marked: restricting(marked.concat()),
             required: restricting(states::required(terms, marking)?),

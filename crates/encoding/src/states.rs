@@ -54,7 +54,7 @@ pub(crate) fn initial(terms: &Terms<'_>, parts: &[Part], existing: &[Set]) -> Re
         }
     }
     for predicate in &model.initial {
-        if predicate.owner.is_none_or(|owner| terms.has(Part::Automaton(owner))) {
+        if predicate.owner.is_none_or(|owner| parts.contains(&Part::Automaton(owner))) {
             sets.push(terms.predicate(predicate)?);
         }
     }

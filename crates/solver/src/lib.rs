@@ -8,6 +8,7 @@ mod options;
 pub mod steps;
 pub mod supervisor;
 mod synthesis;
+pub mod verify;
 
 pub use error::Error;
 pub use inspection::{Inspection, Warning, inspect};

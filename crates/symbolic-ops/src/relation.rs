@@ -91,6 +91,11 @@ impl Relation {
         self.0.apply([], |store, relation, []| store.branching_sources(relation)).map(Set)
     }
 
+    /// The states that are their own successor.
+    pub fn self_loops(&self) -> Result<Set, Interrupted> {
+        self.0.apply([], |store, relation, []| store.self_loops(relation)).map(Set)
+    }
+
     /// Every transition turned round.
     pub fn reversed(&self) -> Result<Self, Interrupted> {
         self.0.apply([], |store, relation, []| store.reversed(relation)).map(Self)

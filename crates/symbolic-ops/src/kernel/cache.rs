@@ -21,6 +21,7 @@ pub(super) enum Op {
     FirstChangeFrom,
     Sources,
     BranchingSources,
+    SelfLoops,
     Image,
     Insert,
     Step,

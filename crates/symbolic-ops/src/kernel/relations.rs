@@ -150,6 +150,18 @@ impl Store {
         })
     }
 
+    pub fn self_loops(&mut self, relation: NodeId) -> Outcome {
+        if relation <= TRUE {
+            return Ok(relation);
+        }
+        self.cached(Key::new(Op::SelfLoops, relation, FALSE, FALSE), |store| {
+            let level = store.level(relation);
+            let [[zero, _], [_, one]] = store.matrix(relation, level);
+            let (low, high) = (store.self_loops(zero)?, store.self_loops(one)?);
+            store.node(level, low, high)
+        })
+    }
+
     /// The set whose two cofactors are made from the two rows of a relation's first matrix.
     fn by_rows(
         &mut self,

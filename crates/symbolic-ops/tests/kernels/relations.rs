@@ -40,6 +40,7 @@ fn parts_of_a_relation_agree_with_its_successors() -> Result<(), Interrupted> {
             );
             assert_eq!(relation.sources()?.contains(&source), !targets.is_empty());
             assert_eq!(relation.branching_sources()?.contains(&source), targets.len() > 1);
+            assert_eq!(relation.self_loops()?.contains(&source), targets.contains(&source));
             for direction in [Direction::Down, Direction::Up] {
                 let that_way =
                     targets.iter().filter(|to| Direction::of(&source, to) == Some(direction));

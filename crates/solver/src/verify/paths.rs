@@ -1,0 +1,185 @@
+//! Short paths and lassos. Only these are searched breadth first, and only once a fault is known.
+
+use omegasup_model::EventId;
+use omegasup_symbolic_ops::{Interrupted, Set, Valuation};
+
+use super::Fault;
+use super::dynamics::Dynamics;
+use super::witnesses::Witnesses;
+
+/// States with the events between them.
+#[derive(Clone, Debug)]
+pub(crate) struct Path {
+    /// One more than there are events.
+    pub states: Vec<Valuation>,
+    pub events: Vec<EventId>,
+    /// The position of the state that the last one repeats, if the path is a lasso.
+    pub loop_start: Option<usize>,
+}
+
+/// The states at each distance from the start of a search, up to its target if it got there.
+struct Rings {
+    rings: Vec<Set>,
+    arrived: bool,
+}
+
+impl Path {
+    pub fn at(state: Valuation) -> Self {
+        Self { states: vec![state], events: Vec::new(), loop_start: None }
+    }
+
+    pub fn end(&self) -> &Valuation {
+        &self.states[self.events.len()]
+    }
+
+    /// Goes on along `rest`, which starts where this path ends.
+    pub fn append(&mut self, rest: Self) {
+        self.loop_start = rest.loop_start.map(|start| self.events.len() + start);
+        self.states.extend(rest.states.into_iter().skip(1));
+        self.events.extend(rest.events);
+    }
+
+    /// This cycle as a lasso without a stem that starts at the first visit to `state`.
+    fn rotated_to(mut self, state: &Valuation) -> Self {
+        let start = self.states.iter().position(|known| known == state).unwrap_or(0);
+        self.states.pop();
+        self.states.rotate_left(start);
+        self.states.push(state.clone());
+        self.events.rotate_left(start);
+        Self { loop_start: Some(0), ..self }
+    }
+}
+
+impl Dynamics<'_> {
+    /// A shortest path from one of `from` to one of `to`, with all later states in `within`.
+    pub fn path(&self, from: &Set, to: &Set, within: &Set) -> Result<Option<Path>, Interrupted> {
+        if to.is_empty() {
+            return Ok(None);
+        }
+        let Rings { rings, arrived } = self.rings(from, to, within)?;
+        if arrived { self.trace_back(&rings) } else { Ok(None) }
+    }
+
+    /// A shortest path to one of the witnesses, which must be reachable, and its fault.
+    pub fn path_to_fault(
+        &self,
+        from: &Set,
+        witnesses: Witnesses,
+    ) -> Result<Option<(Fault, Path)>, Interrupted> {
+        let faulty = self.arena.any(witnesses.iter().map(|(_, states)| states.clone()))?;
+        let Some(path) = self.path(from, &faulty, &self.arena.constant(true))? else {
+            return Ok(None);
+        };
+        let found = witnesses.into_iter().find(|(_, states)| states.contains(path.end()));
+        Ok(found.map(|(fault, _)| (fault, path)))
+    }
+
+    /// A stem from one of `from`, and a loop inside `circling` that visits each of `recurring`.
+    /// `circling` is a result of [`on_fair_cycles`](Self::on_fair_cycles).
+    pub fn lasso(
+        &self,
+        from: &Set,
+        circling: &Set,
+        recurring: &[Set],
+    ) -> Result<Option<Path>, Interrupted> {
+        self.lasso_within(from, circling, recurring, &self.arena.constant(true))
+    }
+
+    /// A [`lasso`](Self::lasso) whose stem stays in `within`.
+    pub fn lasso_within(
+        &self,
+        from: &Set,
+        circling: &Set,
+        recurring: &[Set],
+        within: &Set,
+    ) -> Result<Option<Path>, Interrupted> {
+        let Some(approach) = self.path(from, circling, within)? else { return Ok(None) };
+        let Some(cycle) = self.cycle(approach.end().clone(), circling, recurring)? else {
+            return Ok(None);
+        };
+        let mut lasso = self.path(from, &self.arena.listing(&cycle.states)?, within)?;
+        if let Some(stem) = &mut lasso {
+            stem.append(cycle.rotated_to(stem.end()));
+        }
+        Ok(lasso)
+    }
+
+    /// Tries to return to `start` after a visit to each of `recurring`. Where that fails, `start`
+    /// lies above the cycles, and the next try starts as far below it as possible.
+    fn cycle(
+        &self,
+        mut start: Valuation,
+        circling: &Set,
+        recurring: &[Set],
+    ) -> Result<Option<Path>, Interrupted> {
+        loop {
+            let mut tour = Path::at(start.clone());
+            for set in recurring {
+                if !tour.states.iter().any(|state| set.contains(state)) {
+                    let leg = self.path(&self.at_end(&tour)?, &set.and(circling)?, circling)?;
+                    leg.into_iter().for_each(|leg| tour.append(leg));
+                }
+            }
+            let (here, home) = (self.at_end(&tour)?, self.arena.listing([&start])?);
+            let mut back = self.rings(&self.system.image(&here, circling)?, &home, circling)?;
+            if back.arrived {
+                back.rings.insert(0, here);
+                self.trace_back(&back.rings)?.into_iter().for_each(|leg| tour.append(leg));
+                return Ok(Some(tour));
+            }
+            let Some(farthest) = back.rings.last().and_then(Set::pick) else { return Ok(None) };
+            start = farthest;
+        }
+    }
+
+    /// The set of the last state of a path.
+    pub fn at_end(&self, path: &Path) -> Result<Set, Interrupted> {
+        self.arena.listing([path.end()])
+    }
+
+    fn rings(&self, from: &Set, to: &Set, within: &Set) -> Result<Rings, Interrupted> {
+        let (mut ring, mut unseen, mut rings) = (from.clone(), within.clone(), Vec::new());
+        while !ring.is_empty() {
+            self.arena.monitor().count_iteration();
+            if ring.meets(to)? {
+                rings.push(ring.and(to)?);
+                return Ok(Rings { rings, arrived: true });
+            }
+            unseen = unseen.minus(&ring)?;
+            let next = self.system.image(&ring, &unseen)?;
+            rings.push(std::mem::replace(&mut ring, next));
+        }
+        Ok(Rings { rings, arrived: false })
+    }
+
+    /// A path with one state of each ring. Every state of a ring has a predecessor in the one before.
+    fn trace_back(&self, rings: &[Set]) -> Result<Option<Path>, Interrupted> {
+        let Some(end) = rings.last().and_then(Set::pick) else { return Ok(None) };
+        let mut path = Path::at(end);
+        for ring in rings.iter().rev().skip(1) {
+            let Some((event, source)) = self.step_back(&self.at_end(&path)?, ring)? else {
+                return Ok(None);
+            };
+            path.events.push(event);
+            path.states.push(source);
+        }
+        path.states.reverse();
+        path.events.reverse();
+        Ok(Some(path))
+    }
+
+    fn step_back(
+        &self,
+        here: &Set,
+        ring: &Set,
+    ) -> Result<Option<(EventId, Valuation)>, Interrupted> {
+        let Some(source) = self.system.preimage(here, ring)?.pick() else { return Ok(None) };
+        let there = self.arena.listing([&source])?;
+        for (event, relation) in &self.relations {
+            if !relation.image(&there, here)?.is_empty() {
+                return Ok(Some((*event, source)));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,185 @@
+//! Follows a saved counterexample on a model.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use omegasup_encoding::Slot;
+use omegasup_model::Model;
+use omegasup_symbolic_ops::{Bit, Interrupted, Monitor, Set};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::closed_loop::ClosedLoop;
+use super::dynamics::Dynamics;
+use super::minimal::Behaviour;
+use super::{Counterexample, Fault, Options, Property, Run};
+use crate::Error;
+
+/// What became of a counterexample on a model.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "outcome", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Replay {
+    /// The closed loop has the run, and the run has the fault.
+    Confirmed,
+    /// The closed loop does not have the run.
+    Diverges {
+        /// The first step that it does not have, from 1; 0 for the initial state.
+        step: usize,
+        /// Why not.
+        reason: String,
+    },
+    /// The closed loop has the run, but the run does not have the fault.
+    FaultGone,
+}
+
+impl fmt::Display for Replay {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Confirmed => out.write_str("the run is possible and shows the fault"),
+            Self::Diverges { step: 0, reason } => write!(out, "the run cannot start: {reason}"),
+            Self::Diverges { step, reason } => write!(out, "step {step} is not possible: {reason}"),
+            Self::FaultGone => out.write_str("the run is possible, but does not show the fault"),
+        }
+    }
+}
+
+/// Takes the run of a counterexample on a model's closed loop, and looks for its fault again.
+///
+/// The model may have changed since. An automaton or variable that the run does not name may then
+/// start at any of its initial values, and goes wherever the events take it.
+pub fn replay(
+    model: &Model,
+    counterexample: &Counterexample,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Replay, Error> {
+    let encoding = options.encode(model, monitor)?;
+    let closed = ClosedLoop::new(model, &encoding, options.enforce_specs, monitor)?;
+    match closed.arena.with_stack(|| shows_fault(&closed, counterexample)) {
+        Ok(true) => Ok(Replay::Confirmed),
+        Ok(false) => Ok(Replay::FaultGone),
+        Err(Stop::Diverges(step, reason)) => Ok(Replay::Diverges { step, reason }),
+        Err(Stop::Interrupted(cause)) => Err(cause.into()),
+    }
+}
+
+enum Stop {
+    Diverges(usize, String),
+    Interrupted(Interrupted),
+}
+
+impl From<Interrupted> for Stop {
+    fn from(cause: Interrupted) -> Self {
+        Self::Interrupted(cause)
+    }
+}
+
+fn shows_fault(closed: &ClosedLoop<'_>, example: &Counterexample) -> Result<bool, Stop> {
+    let Counterexample { fault, run } = example;
+    let property = match fault.property() {
+        Property::Initial => return Ok(closed.initial.is_empty()),
+        Property::Minimal(name) => return loses_minimal_behaviour(closed, &name, example),
+        Property::LivelockFree | Property::Goal(_) => return has_bad_cycle(closed, example),
+        property => property,
+    };
+    let end = follow(closed, &closed.moves, &closed.initial, run)?.swap_remove(run.steps().count());
+    Ok(has_fault(&closed.witnesses(&property, &closed.reachable_from(&end)?)?, fault, &end)?)
+}
+
+fn has_fault(witnesses: &[(Fault, Set)], fault: &Fault, end: &Set) -> Result<bool, Interrupted> {
+    let mut same = witnesses.iter().filter(|(found, _)| found == fault);
+    same.try_fold(false, |seen, (_, states)| Ok(seen || states.meets(end)?))
+}
+
+fn loses_minimal_behaviour(
+    closed: &ClosedLoop<'_>,
+    name: &str,
+    Counterexample { fault, run }: &Counterexample,
+) -> Result<bool, Stop> {
+    let Some(behaviour) = Behaviour::each(closed)?.into_iter().find(|it| it.name == name) else {
+        return Ok(false);
+    };
+    let dropped = matches!(fault, Fault::MinimalStart { .. });
+    let initial = if dropped { &behaviour.plant_starts } else { &behaviour.starts };
+    let end = follow(closed, &behaviour.moves, initial, run)?.swap_remove(run.steps().count());
+    if dropped {
+        return Ok(end.meets(&behaviour.dropped_starts()?)?);
+    }
+    Ok(has_fault(&behaviour.disabled_steps(&end)?, fault, &end)?)
+}
+
+fn has_bad_cycle(closed: &ClosedLoop<'_>, example: &Counterexample) -> Result<bool, Stop> {
+    let Counterexample { fault, run } = example;
+    let states = follow(closed, &closed.moves, &closed.initial, run)?;
+    let on_loop = closed.arena.any(states[run.stem.len()..].iter().cloned())?;
+    let events: Vec<_> = run.cycle.iter().map(|step| &step.event).collect();
+    let moves = closed.moves.only(|event| events.contains(&&closed.model.events[event].name))?;
+    for (_, goal) in closed.recurring().filter(|(missed, _)| missed == fault) {
+        let returns = states[run.stem.len()].meets(&states[states.len() - 1])?;
+        let fair = moves.on_fair_cycles(&on_loop, &closed.assumed())?;
+        if returns && !on_loop.meets(goal)? && !fair.is_empty() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The states that a run can be in at first and after each step.
+fn follow(
+    closed: &ClosedLoop<'_>,
+    moves: &Dynamics<'_>,
+    initial: &Set,
+    run: &Run,
+) -> Result<Vec<Set>, Stop> {
+    let mut named = NamedValues::new(closed);
+    let start = named.after(&run.initial, 0)?.and(initial)?;
+    if start.is_empty() {
+        return Err(Stop::Diverges(0, "no initial state has its values".into()));
+    }
+    let relations = moves.relations.iter();
+    let relations: FxHashMap<_, _> =
+        relations.map(|(event, relation)| (&closed.model.events[*event].name, relation)).collect();
+    let mut states = vec![start];
+    for (step, number) in run.steps().zip(1..) {
+        let event = &step.event;
+        let successors = match relations.get(event) {
+            Some(relation) => relation.image(&states[number - 1], &closed.arena.constant(true))?,
+            None => closed.arena.constant(false),
+        };
+        if successors.is_empty() {
+            return Err(Stop::Diverges(number, format!("`{event}` cannot occur here")));
+        }
+        let next = successors.and(&named.after(&step.changes, number)?)?;
+        if next.is_empty() {
+            return Err(Stop::Diverges(number, format!("`{event}` leads to another state")));
+        }
+        states.push(next);
+    }
+    Ok(states)
+}
+
+/// The present values of the automata and variables that a run has named.
+struct NamedValues<'a> {
+    closed: &'a ClosedLoop<'a>,
+    slots: FxHashMap<&'a str, &'a Slot>,
+    bits: BTreeMap<Bit, bool>,
+}
+
+impl<'a> NamedValues<'a> {
+    fn new(closed: &'a ClosedLoop<'a>) -> Self {
+        let slots = closed.encoding.layout.slots().iter().map(|slot| (slot.name.as_str(), slot));
+        Self { closed, slots: slots.collect(), bits: BTreeMap::new() }
+    }
+
+    /// The states that have these values after the `changes` of a step.
+    fn after(&mut self, changes: &BTreeMap<String, String>, step: usize) -> Result<Set, Stop> {
+        for (name, value) in changes {
+            let missing = || Stop::Diverges(step, format!("the model has no `{name}`"));
+            let unknown = || Stop::Diverges(step, format!("`{name}` has no value `{value}`"));
+            let slot = self.slots.get(name.as_str()).ok_or_else(missing)?;
+            self.bits.extend(slot.code(slot.values.parse(value).ok_or_else(unknown)?));
+        }
+        Ok(self.closed.arena.current_values(&Vec::from_iter(self.bits.clone()))?)
+    }
+}

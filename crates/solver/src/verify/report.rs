@@ -1,0 +1,86 @@
+//! What verification found.
+
+use std::fmt;
+
+use omegasup_symbolic_ops::BigUint;
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::Counterexample;
+
+/// The verdict on each property of a closed loop.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The reachable states, with the supervisors' memory. Serialised as a decimal string.
+    #[serde(serialize_with = "decimal")]
+    pub states: BigUint,
+    /// One check for each property, in the order of [`Property`]'s variants.
+    pub checks: Vec<Check>,
+}
+
+/// The verdict on one property.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// What was checked.
+    pub property: Property,
+    /// Why it fails; `None` if it holds.
+    pub counterexample: Option<Counterexample>,
+}
+
+/// What a closed loop should satisfy. Nonblocking mode checks the first four.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(tag = "kind", content = "name", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Property {
+    /// It has an initial state.
+    Initial,
+    /// No supervisor disables an uncontrollable event that the plant can do.
+    Controllable,
+    /// It takes no step that a specification forbids, and enters no bad state.
+    Safe,
+    /// A marker state can be reached from every state.
+    Nonblocking,
+    /// Every state has a successor.
+    DeadlockFree,
+    /// Every infinite run that meets the assumptions visits marker states infinitely often.
+    LivelockFree,
+    /// Every infinite run that meets the assumptions visits this goal infinitely often.
+    Goal(String),
+    /// This assumption can be met from every state.
+    Assumption(String),
+    /// It has every run of this minimal automaton that the plant can perform, assumptions met.
+    Minimal(String),
+}
+
+impl Verification {
+    /// Whether every property holds.
+    pub fn holds(&self) -> bool {
+        self.counterexamples().next().is_none()
+    }
+
+    /// The counterexample of each property that fails.
+    pub fn counterexamples(&self) -> impl Iterator<Item = &Counterexample> {
+        self.checks.iter().filter_map(|check| check.counterexample.as_ref())
+    }
+}
+
+impl fmt::Display for Property {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Initial => out.write_str("has an initial state"),
+            Self::Controllable => out.write_str("controllable"),
+            Self::Safe => out.write_str("within the specifications"),
+            Self::Nonblocking => out.write_str("nonblocking"),
+            Self::DeadlockFree => out.write_str("deadlock-free"),
+            Self::LivelockFree => out.write_str("livelock-free"),
+            Self::Goal(name) => write!(out, "goal `{name}` recurs"),
+            Self::Assumption(name) => write!(out, "assumption `{name}` stays possible"),
+            Self::Minimal(name) => write!(out, "minimal behaviour `{name}` is kept"),
+        }
+    }
+}
+
+fn decimal<S: Serializer>(number: &BigUint, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(number)
+}
