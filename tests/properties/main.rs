@@ -1,0 +1,12 @@
+//! The engine against an explicit-state oracle, on seeded random problems.
+//!
+//! `OMEGASUP_TEST_SCALE=100 cargo test --release --test properties` tries 100 times as many.
+
+mod cases;
+mod closed_loops;
+mod oracle;
+mod random;
+mod running;
+mod runs;
+mod supremal;
+mod verification;
