@@ -18,6 +18,13 @@ pub(crate) struct Part {
     /// The steps that the only automaton takes on the events that its file does not name, where
     /// the format lets it take any.
     pub on_other_events: Option<Vec<(LocationId, LocationId)>>,
+    pub splits: Vec<Split>,
+}
+
+/// An event that has become several. An automaton that names the whole means each part.
+pub(crate) struct Split {
+    pub whole: String,
+    pub parts: Vec<String>,
 }
 
 /// How firmly a file says that an event is uncontrollable.
@@ -33,7 +40,13 @@ pub(crate) enum Claim {
 
 impl From<Model> for Part {
     fn from(model: Model) -> Self {
-        Self { model, uncontrollable: Claim::Stated, lists_alphabet: true, on_other_events: None }
+        Self {
+            model,
+            uncontrollable: Claim::Stated,
+            lists_alphabet: true,
+            on_other_events: None,
+            splits: Vec::new(),
+        }
     }
 }
 

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use omegasup_model::{AutomatonId, Edge, EventId, LocationId, Model, Port, Role};
+use omegasup_model::{AutomatonId, Edge, EventId, LocationId, Model, Port, Role, Table};
+use rustc_hash::FxHashMap;
 
 use crate::Diagnostic;
 use crate::names::listed;
+use crate::part::Split;
 
 /// The events that the automata with a role take part in.
 fn events_of(model: &Model, roles: &[Role]) -> BTreeSet<EventId> {
@@ -15,6 +17,43 @@ fn events_of(model: &Model, roles: &[Role]) -> BTreeSet<EventId> {
         events.extend(automaton.alphabet.iter().copied().chain(channels.map(|edge| edge.event)));
     }
     events
+}
+
+/// Replaces each event that was split by its parts, wherever it is still named.
+pub(super) fn split(model: &mut Model, splits: &[Split]) {
+    if splits.is_empty() {
+        return;
+    }
+    let parts: FxHashMap<_, _> = splits.iter().map(|split| (&split.whole, &split.parts)).collect();
+    let before = std::mem::take(&mut model.events);
+    let kept = before.iter().filter(|event| !parts.contains_key(&event.name));
+    let ids: FxHashMap<_, _> =
+        kept.map(|event| (&event.name, model.events.push(event.clone()))).collect();
+    let after: Table<EventId, Vec<EventId>> = before.map(|event| {
+        let names = parts.get(&event.name).map_or(std::slice::from_ref(&event.name), |parts| parts);
+        names.iter().filter_map(|name| ids.get(name)).copied().collect()
+    });
+    for automaton in model.automata.iter_mut() {
+        for events in [&mut automaton.alphabet, &mut automaton.monitored] {
+            *events = events.iter().flat_map(|&event| &after[event]).copied().collect();
+        }
+        repeat_for(&mut automaton.edges, &after, |edge| &mut edge.event);
+    }
+    repeat_for(&mut model.conditions, &after, |condition| &mut condition.event);
+}
+
+/// Replaces each item by a copy for each event that its event has become.
+fn repeat_for<T: Clone>(
+    items: &mut Vec<T>,
+    after: &Table<EventId, Vec<EventId>>,
+    event_of: fn(&mut T) -> &mut EventId,
+) {
+    for mut item in std::mem::take(items) {
+        for &event in &after[*event_of(&mut item)] {
+            *event_of(&mut item) = event;
+            items.push(item.clone());
+        }
+    }
 }
 
 /// Makes an automaton take `steps` on every event outside its alphabet.

@@ -120,15 +120,17 @@ fn merge_files(
     }
     let keep_stored_supervisors = files.iter().all(|file| file.role != FileRole::Supervisor);
     let (mut reader, mut merger) = (Reader::default(), Merger::default());
-    let (mut open_alphabets, mut from_tct) = (Vec::new(), Vec::new());
+    let (mut open_alphabets, mut from_tct, mut splits) = (Vec::new(), Vec::new(), Vec::new());
     for file in files {
-        let part = reader.read(file, sources, warnings)?;
+        let mut part = reader.read(file, sources, warnings)?;
+        splits.append(&mut part.splits);
         let (steps, lists_alphabet) = (part.on_other_events.clone(), part.lists_alphabet);
         let added = merger.add(part, file, keep_stored_supervisors, sources, warnings)?;
         open_alphabets.extend(added.first().copied().zip(steps));
         from_tct.extend(added.into_iter().filter(|_| !lists_alphabet));
     }
     let mut model = merger.into_model();
+    alphabets::split(&mut model, &splits);
     open_alphabets.iter().for_each(|(id, steps)| alphabets::widen(&mut model, *id, steps));
     for role in [Role::Spec, Role::Supervisor] {
         warnings.extend(alphabets::unmentioned(&model, &from_tct, role));

@@ -30,7 +30,7 @@ impl Reader {
             Content::Text(Format::Desuma) => desuma::read(text, warnings)?,
             Content::Text(Format::Hoa) => hoa::read(text, warnings)?,
             Content::Text(Format::SupremicaXml) => automata::read(text, warnings)?.into(),
-            Content::Text(Format::Wmod) => module::read(sources, file.source, warnings)?.into(),
+            Content::Text(Format::Wmod) => module::read(sources, file.source, warnings)?,
             Content::Text(Format::Cif) => self.cif(file.source, sources, warnings)?.into(),
             Content::Text(other) => return Err(unreadable(text.path, format!("it is {other}"))),
         };

@@ -60,6 +60,26 @@ fn a_variable_is_free_on_an_edge_that_does_not_assign_it_if_another_does() {
 }
 
 #[test]
+fn the_supervisor_chooses_among_the_values_that_a_controllable_event_allows() {
+    let by_edges =
+        with_x(&["s s | c | (== (' x) 1)", "s s | c |  | (= x 3)", "s s | u | (== x 3) | (= x 4)"]);
+    let folder = Folder::new();
+    let spec = automaton("SPEC", "B", "s", &["s s | c", "s s | u | 0"]);
+    folder.write("m.wmod", module(&events("c u"), &[&by_edges[..], &[spec]].concat()));
+    folder.write("once.gen", "<Generator> <T> 1 c 2 </T> <I> 1 </I> <M> 1 2 </M> </Generator>");
+    let loaded = accepted(folder.problem("problem = 'm.wmod'\nspec = 'once.gen'"));
+    assert_eq!(loaded.automata()[2], "once [c[x=1] c[x=3]] >1* 2*: 1 c[x=1] 2, 1 c[x=3] 2");
+    assert_eq!(loaded.warns(&["`c`, which becomes `c[x=1]` and `c[x=3]`"]).states(), "2");
+    assert_eq!(components(&with_x(&["s s | c | (> (' x) 2)"])).states(), "3");
+    assert_eq!(
+        components(&with_x(&["s s | c |  | (+= x 2)", "s s | c |  | (-= x 2)"])).states(),
+        "3"
+    );
+    components(&with_x(&["s s | c | (< x 2) | (+= x 1)", "s s | c | (== x 2) | (= x 0)"]))
+        .warns(&[]);
+}
+
+#[test]
 fn arithmetic_has_functions_and_a_modulus_that_is_never_negative() {
     assert_eq!(components(&with_x(&["s s | c |  | (= x (% (- x 1) 5))"])).states(), "5");
     assert_eq!(components(&with_x(&["s s | c |  | (= x (\\min (+ x 3) 4))"])).states(), "3");

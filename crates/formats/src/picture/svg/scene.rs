@@ -85,7 +85,7 @@ fn place_states(picture: &Picture, labels: &[Block]) -> Vec<(Frame, Block)> {
 
 struct Router<'a> {
     frames: &'a [Frame],
-    /// The directions in which arrows leave or enter each state.
+    /// The directions from each state's centre in which arrows meet its border.
     taken: Vec<Vec<Point>>,
 }
 
@@ -98,7 +98,13 @@ impl Router<'_> {
             bundles.entry(ends).or_default().push(position);
         }
         let mut curves = BTreeMap::new();
-        for ((low, high), bundle) in bundles.into_iter().filter(|((low, high), _)| low != high) {
+        // Short arrows get the straight lines, and long ones make way.
+        let length =
+            |&(a, b): &(usize, usize)| (self.frames[a].centre - self.frames[b].centre).length();
+        let mut bundles: Vec<_> =
+            bundles.into_iter().filter(|((low, high), _)| low != high).collect();
+        bundles.sort_by(|a, b| length(&a.0).total_cmp(&length(&b.0)));
+        for ((low, high), bundle) in bundles {
             let middle = (bundle.len() - 1) as f64 / 2.0;
             let detour = self.detour(low, high, middle * LANE);
             for (lane, position) in bundle.into_iter().enumerate() {
@@ -113,7 +119,8 @@ impl Router<'_> {
         curves
     }
 
-    /// The least bend that keeps a bundle, `spread` wide on each side, off the other states.
+    /// The least bend that keeps a bundle, `spread` wide on each side, off the other states, and
+    /// its ends off those of other arrows.
     fn detour(&self, from: usize, to: usize, spread: f64) -> f64 {
         let (start, end) = (self.frames[from].centre, self.frames[to].centre);
         let near = |frame: &&Frame| {
@@ -124,7 +131,16 @@ impl Router<'_> {
         let cost = |bend: f64| {
             let depth =
                 |at| others.iter().map(move |frame| (12.0 + spread - frame.distance(at)).max(0.0));
-            bend.abs() * 0.1 + Curve::bent(start, end, bend).samples().flat_map(depth).sum::<f64>()
+            let curve = Curve::bent(start, end, bend);
+            let crowding = |state: usize, t: f64| {
+                let frame = self.frames[state];
+                let foot = curve.at(curve.exit(frame, t, 0.5));
+                let gaps =
+                    self.taken[state].iter().map(|&used| (frame.border(used) - foot).length());
+                gaps.map(|gap| (14.0 - gap).max(0.0)).sum::<f64>()
+            };
+            let ends = crowding(from, 0.0) + crowding(to, 1.0);
+            bend.abs() * 0.1 + 0.8 * ends + curve.samples().flat_map(depth).sum::<f64>()
         };
         let bends = (-8..=8).map(|step| f64::from(step) * 14.0);
         cheapest(bends, cost).unwrap_or_default()
@@ -135,8 +151,8 @@ impl Router<'_> {
         let whole = Curve::bent(source.centre, target.centre, bend);
         let curve =
             whole.part(whole.exit(source, 0.0, 0.5), whole.exit(target.grown(1.5), 1.0, 0.5));
-        self.taken[from].push(curve.direction(0.0));
-        self.taken[to].push(curve.direction(1.0) * -1.0);
+        self.taken[from].push((curve.at(0.0) - source.centre).unit());
+        self.taken[to].push((curve.at(1.0) - target.centre).unit());
         curve
     }
 

@@ -4,6 +4,7 @@
 //! expands instances and foreach blocks into events, variables and locations; the second compiles
 //! the edges and the variables' predicates.
 
+mod choices;
 mod components;
 mod edges;
 mod evaluate;
@@ -23,7 +24,7 @@ use self::library::Library;
 use self::scope::{Frame, Scope};
 use self::value::Value;
 use crate::limits::{Budget, Nested};
-use crate::part::Events;
+use crate::part::{Events, Part};
 use crate::xml::Element;
 use crate::{Diagnostic, Sources};
 
@@ -61,7 +62,7 @@ pub(crate) fn read(
     sources: &mut Sources,
     root: SourceId,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Model> {
+) -> Result<Part> {
     let library = Library::load(sources, root)?;
     let mut compiler = Compiler {
         library: &library,
@@ -87,11 +88,12 @@ pub(crate) fn read(
     for (id, declaration, scope) in std::mem::take(&mut compiler.variables) {
         compiler.variable_predicates(id, declaration, &scope)?;
     }
-    // The instances of a module repeat its faults.
+    let splits = compiler.split_choices()?;
+    // The instances of a module and the rounds of a foreach block repeat its warnings.
     let mut places = FxHashSet::default();
     warnings.extend(compiler.warnings.into_iter().filter(|warning| places.insert(warning.span)));
     compiler.model.events = compiler.events.finish(warnings);
-    Ok(compiler.model)
+    Ok(Part { splits, ..compiler.model.into() })
 }
 
 /// The children of an element that carry meaning, and not layout or remarks.
