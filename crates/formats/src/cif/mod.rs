@@ -41,8 +41,8 @@ use self::outsiders::Outsiders;
 use self::resolve::Bindings;
 use self::scopes::Scopes;
 use self::syntax::Vocabulary;
-pub(crate) use self::write::expression_text;
-pub use self::write::write;
+
+pub use self::write::{expression_text, write};
 use crate::{Diagnostic, Sources};
 
 /// Reads the files `roots`, with all that they import, as one model.

@@ -93,7 +93,8 @@ fn check_foreign(name: &str) -> Result<(), Diagnostic> {
     let resembles = |known: &&str| strsim::osa_distance(&lowered, known) <= 2;
     if lowered.split(':').next() == Some("@omega") || ours.iter().any(resembles) {
         let error = Diagnostic::error(format!("unknown annotation `{name}`"));
-        return Err(error.help(format!("there are `{}`", ours.join("`, `"))).suggest(name, ours));
+        let error = error.help(format!("there are `{}`", ours.join("`, `")));
+        return Err(error.suggest(name, ours.into_iter().filter(resembles)));
     }
     Ok(())
 }

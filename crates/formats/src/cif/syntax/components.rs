@@ -98,8 +98,12 @@ fn at_component(input: &Input) -> bool {
     match (peek(input), ahead(input, 1)) {
         (Kind::Group | Kind::Automaton, _) => true,
         (Kind::Plant | Kind::Requirement | Kind::Supervisor, second) => {
-            // Two names in a row are no expression, but may be a misspelt declaration.
-            let misspelt = (3..5).all(|distance| ahead(input, distance) == Kind::Identifier);
+            // No expression begins like this, but a declaration with a misspelt keyword may.
+            let misspelt = ahead(input, 3) == Kind::Identifier
+                && matches!(
+                    ahead(input, 4),
+                    Kind::Identifier | Kind::Colon | Kind::Int | Kind::Bool
+                );
             matches!(second, Kind::Automaton | Kind::Def)
                 || ahead(input, 2) == Kind::Colon && (misspelt || !starts_term(ahead(input, 3)))
         }

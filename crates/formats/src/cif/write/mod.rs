@@ -34,7 +34,7 @@ pub fn write(model: &Model, notes: &mut Vec<Diagnostic>) -> Result<String, Diagn
 }
 
 /// An expression in CIF's syntax with the model's full names, for people to read.
-pub(crate) fn expression_text(model: &Model, expr: &Expr) -> String {
+pub fn expression_text(model: &Model, expr: &Expr) -> String {
     Printer::for_people(model).text(expr, None)
 }
 
