@@ -4,6 +4,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
     batch, convert, generate, info, inputs, manual, report, run, scalability, simulate, synth,
+    verify,
 };
 use crate::failure::{self, Exit};
 use crate::output::console;
@@ -33,6 +34,12 @@ enum Command {
   omegasup synth --plant a.gen b.gen --spec s.gen --live l.gen --json
   omegasup synth factory.wmod --goal 'machine.working'")]
     Synth(synth::Args),
+
+    /// Model-check a plant under its supervisors
+    #[command(after_help = "Examples:
+  omegasup verify models/robot.cif --supervisor robot.osup
+  omegasup verify models/robot.cif --counterexample fault.json")]
+    Verify(verify::Args),
 
     /// Supervise another program over JSON lines on standard input and output
     #[command(after_help = "Example:\n  echo '{\"event\": \"c1\"}' | omegasup run robot.osup")]
@@ -103,6 +110,7 @@ pub fn run() -> Exit {
     };
     let result = match command {
         Command::Synth(args) => Ok(synth::run(args)),
+        Command::Verify(args) => Ok(verify::run(args)),
         Command::Run(args) => run::run(&args),
         Command::Simulate(args) => Ok(simulate::run(args)),
         Command::Info(args) => Ok(info::run(args)),

@@ -2,6 +2,7 @@
 
 mod cli;
 mod commands;
+mod counterexamples;
 mod export;
 mod failure;
 mod options;

@@ -11,3 +11,4 @@ pub mod run;
 pub mod scalability;
 pub mod simulate;
 pub mod synth;
+pub mod verify;

@@ -1,20 +1,24 @@
 //! `omegasup simulate`: steps through a closed loop.
 
 mod interactive;
+mod replay;
 mod script;
 mod walk;
 
+use std::fmt;
 use std::path::PathBuf;
 
 use omegasup::Supervisor;
 use omegasup::formats::Sources;
+use serde::Serialize;
 
 use self::script::Keep;
+use crate::counterexamples::Saved;
 use crate::failure::{Exit, Failure};
 use crate::options::{Semantics, Strategy};
 use crate::output::files;
 use crate::problem::{Problem, ProblemFile, Roles};
-use crate::process::job::{self, Flags, Job};
+use crate::process::job::{self, Answer, Flags, Job};
 use crate::stepping;
 use crate::supervised::Supervisors;
 
@@ -65,6 +69,13 @@ pub struct Args {
     flags: Flags,
 }
 
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Report {
+    Walked(script::Report),
+    Replayed(replay::Report),
+}
+
 pub fn run(args: Args) -> Exit {
     if args.trace.is_some() || args.random.is_some() {
         return job::answer(args.flags, move |job| follow_script(&args, job));
@@ -77,10 +88,15 @@ pub fn run(args: Args) -> Exit {
     steered.map_or_else(|failure| job.fail(&failure), |()| Exit::Yes)
 }
 
-fn follow_script(args: &Args, job: &Job) -> Result<script::Report, Failure> {
+fn follow_script(args: &Args, job: &Job) -> Result<Report, Failure> {
     let mut sources = Sources::default();
     let trace = args.trace.as_ref().map(|path| sources.read(path, None)).transpose();
     let trace = trace.map_err(|error| Failure::at(&error, &sources))?;
+    if let Some((path, saved)) =
+        args.trace.as_ref().zip(trace.and_then(|id| Saved::parse(&sources.get(id).text)))
+    {
+        return replay(args, saved.map_err(|cause| Failure::cannot("read", path, cause))?, job);
+    }
     let supervisor = supervisor(args, job)?;
     job.monitor.begin("simulating");
     let keep = Keep { listing: args.list || trace.is_some(), trace: args.out.is_some() };
@@ -92,7 +108,22 @@ fn follow_script(args: &Args, job: &Job) -> Result<script::Report, Failure> {
     if let Some(path) = &args.out {
         job.save(path, std::mem::take(&mut report.trace));
     }
-    Ok(report)
+    Ok(Report::Walked(report))
+}
+
+fn replay(args: &Args, saved: Saved, job: &Job) -> Result<Report, Failure> {
+    if args.problem.path.as_deref().is_some_and(stepping::is_stored)
+        || args.out.is_some()
+        || args.strategy != Strategy::default()
+    {
+        return Err(Failure::advising(
+            "a counterexample is replayed on the model that it was found in",
+            "give the problem and any --supervisor as to `verify`, and no flags for synthesis or --out",
+        ));
+    }
+    let mut options = args.semantics.options(&args.strategy);
+    let problem = args.supervisors.load(args.problem.with(&args.roles), &mut options, job)?;
+    replay::run(saved, &problem, &options, job).map(Report::Replayed)
 }
 
 /// What disables events: a stored supervisor, given ones, or one that is synthesized now.
@@ -122,4 +153,22 @@ fn supervisor(args: &Args, job: &Job) -> Result<Supervisor, Failure> {
             "--as-is simulates the model without one",
         )
     })
+}
+
+impl Answer for Report {
+    fn exit(&self) -> Exit {
+        match self {
+            Self::Walked(report) => report.exit(),
+            Self::Replayed(report) => report.exit(),
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Walked(report) => report.fmt(out),
+            Self::Replayed(report) => report.fmt(out),
+        }
+    }
 }

@@ -3,12 +3,15 @@
 mod outputs;
 mod report;
 
+use omegasup::{Options, Supervisor};
+
 use self::outputs::Outputs;
 use self::report::Report;
+use super::verify;
 use crate::failure::{Exit, Failure};
 use crate::options::Solving;
 use crate::problem::{Problem, ProblemFile};
-use crate::process::job::{self, Flags, Job};
+use crate::process::job::{self, Answer, Flags, Job};
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
@@ -51,7 +54,12 @@ fn synthesize(args: &Args, job: &Job) -> Result<Report, Failure> {
             job.monitor.begin("listing cuts");
             report.list_cuts(supervisor.cuts(&job.monitor)?);
         }
-        outputs.write(supervisor, &problem, job)?;
+        if args.solving.check {
+            report.add_check(check(supervisor, &options, &problem, job)?);
+        }
+        if report.exit() == Exit::Yes {
+            outputs.write(supervisor, &problem, job)?;
+        }
     } else if !outputs.is_empty() {
         job.warn_of("no file is written, as there is no supervisor");
     }
@@ -59,4 +67,18 @@ fn synthesize(args: &Args, job: &Job) -> Result<Report, Failure> {
     // Freeing a large model takes longer than the exit that follows.
     std::mem::forget((problem, synthesis));
     Ok(report)
+}
+
+/// Verifies the supervisor as the guards that `--export FILE.cif` would write.
+fn check(
+    supervisor: &Supervisor,
+    options: &Options,
+    problem: &Problem,
+    job: &Job,
+) -> Result<verify::Report, Failure> {
+    job.monitor.begin("guards");
+    let model = supervisor.add_to(&problem.model, &job.monitor)?;
+    let mut options = omegasup::verify::Options::from(options);
+    options.order = supervisor.order();
+    verify::Report::of(&model, &options, problem, job)
 }

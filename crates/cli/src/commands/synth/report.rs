@@ -7,6 +7,7 @@ use omegasup::steps::Lost;
 use omegasup::{Failure, Maximality, Mode, Options, Solution, Synthesis};
 use serde::Serialize;
 
+use crate::commands::verify;
 use crate::failure::Exit;
 use crate::output::console::{fact, headline};
 use crate::output::text::{counted, number, plain};
@@ -21,6 +22,8 @@ pub struct Report {
     state_space: String,
     #[serde(flatten)]
     size: Size,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    check: Option<verify::Report>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cuts: Option<Vec<Cut>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,6 +52,8 @@ enum Outcome {
         #[serde(skip)]
         advice: &'static [&'static str],
     },
+    /// The supervisor fails its check.
+    Error { message: &'static str },
 }
 
 #[derive(Serialize)]
@@ -72,10 +77,20 @@ impl Report {
             supremal_states: synthesis.supremal_states.to_string(),
             state_space: synthesis.state_space.to_string(),
             size: Size::of(model),
+            check: None,
             cuts: None,
             order: None,
             options: options.clone(),
         }
+    }
+
+    pub fn add_check(&mut self, check: verify::Report) {
+        if !check.holds() {
+            self.outcome = Outcome::Error {
+                message: "the supervisor fails its check: this is a bug in omegasup",
+            };
+        }
+        self.check = Some(check);
     }
 
     pub fn list_cuts(&mut self, cuts: Vec<omegasup::supervisor::Cut>) {
@@ -176,6 +191,7 @@ impl Answer for Report {
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.outcome {
+            Outcome::Error { message } => headline(out, false, "error", message)?,
             Outcome::Solved { .. } => headline(out, true, "solved", self.kind())?,
             Outcome::Unsolvable { .. } => {
                 headline(out, false, "unsolvable", format!("no {} exists", self.kind()))?
@@ -188,6 +204,7 @@ impl fmt::Display for Report {
             fact(out, "supremal", format!("{states}, of a state space of {space}"))?;
         }
         match &self.outcome {
+            Outcome::Error { .. } => {}
             Outcome::Solved { maximality, .. } => fact(out, "supervisor", describe(*maximality))?,
             Outcome::Unsolvable { cause, advice, reason, .. } => {
                 fact(out, "cause", cause)?;
@@ -197,6 +214,11 @@ impl fmt::Display for Report {
                 advice.iter().try_for_each(|advice| fact(out, "help", advice))?;
                 fact(out, "help", "`omegasup explain` finds the conflict and a run that shows it")?;
             }
+        }
+        match &self.check {
+            Some(check) if check.holds() => fact(out, "check", check.score())?,
+            Some(check) => check.fmt(out)?,
+            None => {}
         }
         for Cut { number, state, goal, event } in self.cuts.iter().flatten() {
             let why =

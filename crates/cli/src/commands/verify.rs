@@ -1,0 +1,177 @@
+//! `omegasup verify`: model-checks a closed loop.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use omegasup::model::{Model, Role};
+use omegasup::verify::{self, Counterexample, Property};
+use serde::Serialize;
+
+use crate::counterexamples::{self, Saved};
+use crate::failure::{Exit, Failure};
+use crate::options::{Semantics, Strategy};
+use crate::output::console::{BAD, GOOD, headline};
+use crate::output::files;
+use crate::output::text::{counted, plain};
+use crate::problem::{Problem, ProblemFile, Roles};
+use crate::process::job::{self, Answer, Flags, Job};
+use crate::supervised::Supervisors;
+
+/// Of the goals and assumptions that hold, and of the counterexamples, the text shows this many.
+const MOST_SHOWN: usize = 5;
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    #[command(flatten)]
+    problem: ProblemFile,
+
+    /// Let the specifications disable controllable events themselves, as modular supervisors
+    /// expect. Otherwise they only watch
+    #[arg(long)]
+    enforce_specs: bool,
+
+    /// Save the counterexamples, for `simulate --trace`
+    #[arg(
+        short,
+        long,
+        visible_alias = "counterexample",
+        value_name = "FILE",
+        help_heading = "Output"
+    )]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    semantics: Semantics,
+
+    #[command(flatten)]
+    supervisors: Supervisors,
+
+    #[command(flatten)]
+    roles: Roles,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Serialize)]
+pub struct Report {
+    status: Verdict,
+    states: String,
+    supervisors: usize,
+    checks: Vec<Check>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Verdict {
+    Holds,
+    Fails,
+}
+
+#[derive(Serialize)]
+struct Check {
+    #[serde(flatten)]
+    property: Property,
+    holds: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    counterexample: Option<Counterexample>,
+}
+
+pub fn run(args: Args) -> Exit {
+    job::answer(args.flags, move |job| {
+        args.out.as_deref().map(files::check_writable).transpose()?;
+        let mut options = args.semantics.options(&Strategy::default());
+        let problem = args.supervisors.load(args.problem.with(&args.roles), &mut options, job)?;
+        let mut options = verify::Options::from(&options);
+        options.enforce_specs = args.enforce_specs;
+        let report = Report::of(&problem.model, &options, &problem, job)?;
+        if let Some(path) = &args.out {
+            problem.check_is_no_input(path)?;
+            let found = report.checks.iter().filter_map(|check| check.counterexample.clone());
+            job.save(path, Saved::text(found.collect(), &options));
+        }
+        Ok(report)
+    })
+}
+
+impl Report {
+    /// Verifies `model`, which is that of `problem` or has been made from it.
+    pub fn of(
+        model: &Model,
+        options: &verify::Options,
+        problem: &Problem,
+        job: &Job,
+    ) -> Result<Self, Failure> {
+        let verification =
+            verify::verify(model, options, &job.monitor).map_err(|error| problem.blame(error))?;
+        let check = |check: verify::Check| Check {
+            property: check.property,
+            holds: check.counterexample.is_none(),
+            counterexample: check.counterexample,
+        };
+        Ok(Self {
+            status: if verification.holds() { Verdict::Holds } else { Verdict::Fails },
+            states: verification.states.to_string(),
+            supervisors: model.automata.iter().filter(|it| it.role == Role::Supervisor).count(),
+            checks: verification.checks.into_iter().map(check).collect(),
+        })
+    }
+
+    pub fn holds(&self) -> bool {
+        self.status == Verdict::Holds
+    }
+
+    /// Such as `2 of 7 properties fail`.
+    pub fn score(&self) -> String {
+        let all = self.checks.len();
+        match self.checks.iter().filter(|check| !check.holds).count() {
+            0 => format!("all {all} properties hold"),
+            1 => format!("1 of {all} properties fails"),
+            failed => format!("{failed} of {all} properties fail"),
+        }
+    }
+}
+
+impl Answer for Report {
+    fn exit(&self) -> Exit {
+        Exit::yes_if(self.holds())
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let subject = match self.supervisors {
+            0 => "the plant without a supervisor".to_owned(),
+            count => format!("the plant under {}", counted(count, "supervisor")),
+        };
+        let text = format!("{} for {subject} ({})", self.score(), counted(&self.states, "state"));
+        headline(out, self.holds(), if self.holds() { "verified" } else { "refuted" }, text)?;
+        let (mut named, mut failed) = (0, 0);
+        for Check { property, counterexample, .. } in &self.checks {
+            let Some(counterexample) = counterexample else {
+                let is_named = matches!(property, Property::Goal(_) | Property::Assumption(_));
+                named += usize::from(is_named);
+                if !is_named || named <= MOST_SHOWN {
+                    writeln!(out, "  {GOOD}ok{GOOD:#}    {}", plain(property))?;
+                }
+                continue;
+            };
+            writeln!(out, "  {BAD}FAILS{BAD:#} {}", plain(property))?;
+            failed += 1;
+            if failed <= MOST_SHOWN {
+                counterexamples::write(out, counterexample)?;
+            }
+        }
+        if named > MOST_SHOWN {
+            writeln!(
+                out,
+                "  {GOOD}ok{GOOD:#}    {} more of the goals and assumptions",
+                named - MOST_SHOWN
+            )?;
+        }
+        if failed > MOST_SHOWN {
+            writeln!(out, "--json and --out give all {failed} counterexamples")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! Counterexamples on the terminal, and in the files that `simulate` replays.
+
+use std::fmt;
+
+use omegasup::Marking;
+use omegasup::verify::{Counterexample, Options};
+use serde::{Deserialize, Serialize};
+
+use crate::output::text::plain;
+
+const FORMAT: u32 = 1;
+
+/// Counterexamples with what it takes to read the model as it was read then.
+#[derive(Serialize, Deserialize)]
+pub struct Saved {
+    format: u32,
+    plant_marking: bool,
+    enforce_specs: bool,
+    pub counterexamples: Vec<Counterexample>,
+}
+
+impl Saved {
+    pub fn text(counterexamples: Vec<Counterexample>, options: &Options) -> String {
+        let plant_marking = options.marking == Marking::Plant;
+        let saved = Self {
+            format: FORMAT,
+            plant_marking,
+            enforce_specs: options.enforce_specs,
+            counterexamples,
+        };
+        serde_json::to_string_pretty(&saved).expect("every key is a string") + "\n"
+    }
+
+    /// `None` if `text` is not meant as such a file.
+    pub fn parse(text: &str) -> Option<Result<Self, String>> {
+        let meant = text.trim_start().starts_with('{') && text.contains("\"counterexamples\":");
+        meant.then(|| match serde_json::from_str::<Self>(text) {
+            Ok(saved) if saved.format == FORMAT => Ok(saved),
+            Ok(saved) => Err(format!("it has format {}, and only {FORMAT} is known", saved.format)),
+            Err(cause) => Err(cause.to_string()),
+        })
+    }
+
+    pub fn apply_to(&self, options: &mut Options) {
+        options.enforce_specs = self.enforce_specs;
+        options.marking = if self.plant_marking { Marking::Plant } else { Marking::Joint };
+    }
+}
+
+/// The run, indented, and then what is wrong with it.
+pub fn write(out: &mut fmt::Formatter<'_>, counterexample: &Counterexample) -> fmt::Result {
+    for line in counterexample.run.to_string().lines() {
+        writeln!(out, "    {}", plain(line))?;
+    }
+    writeln!(out, "    => {}", plain(&counterexample.fault))
+}
