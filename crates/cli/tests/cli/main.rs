@@ -1,0 +1,14 @@
+//! Tests that run the real program.
+
+mod batch;
+#[cfg(unix)]
+mod docs;
+mod models;
+mod report;
+#[cfg(target_os = "linux")]
+mod signals;
+mod stepping;
+mod support;
+mod synth;
+mod terminal;
+mod verify;

@@ -1,0 +1,70 @@
+//! `verify`, `synth --check`, and the replay of counterexamples.
+
+use serde_json::Value;
+
+use crate::support::Sandbox;
+
+fn failed(answer: &Value) -> Vec<&Value> {
+    let checks = answer["checks"].as_array().unwrap().iter();
+    checks.filter(|check| check["holds"] == false).map(|check| &check["kind"]).collect()
+}
+
+#[test]
+fn a_supervisor_passes_in_every_form() {
+    let sandbox = Sandbox::new();
+    let synth = "synth models/robot.cif --check --json -o s.osup --export s.cif --export s.gen --export s.wmod";
+    assert_eq!(sandbox.run(synth).exits(0).json()["check"]["status"], "holds");
+    for file in ["s.osup", "s.cif", "s.gen", "s.wmod"] {
+        sandbox
+            .run(&format!("verify models/robot.cif --supervisor {file}"))
+            .exits(0)
+            .prints("under 1 supervisor");
+    }
+    sandbox.run("verify s.cif").exits(0);
+    sandbox.run("verify models/robot.cif --supervisor s.osup s.gen").exits(2).says("combined");
+    sandbox.run("verify models/free-3.cif --supervisor s.osup").exits(2).says("another model");
+}
+
+#[test]
+fn patient_supervisors_directors_and_assumptions_pass_their_check() {
+    let sandbox = Sandbox::new();
+    for problem in
+        ["robot.cif --patience 3", "free-3.cif --director", "docking-2.cif", "robot-minimal.cif"]
+    {
+        sandbox.run(&format!("synth models/{problem} --check")).exits(0).prints("properties hold");
+    }
+}
+
+#[test]
+fn a_classical_supervisor_is_only_nonblocking() {
+    let sandbox = Sandbox::new();
+    sandbox.run("synth models/robot.cif --mode nonblocking -o s.osup").exits(0);
+    sandbox.run("verify models/robot.cif --supervisor s.osup --mode nonblocking").exits(0);
+    let output = sandbox.run("verify models/robot.cif --supervisor s.osup --json").exits(1);
+    assert_eq!(failed(&output.says("no liveness").json()), ["livelock_free", "goal"]);
+}
+
+#[test]
+fn counterexamples_replay_until_the_fault_is_mended() {
+    let sandbox = Sandbox::new();
+    let answer =
+        sandbox.run("verify models/robot.cif --json --counterexample fault.json").exits(1).json();
+    assert_eq!(failed(&answer), ["safe", "livelock_free", "goal"]);
+    let replay = sandbox.run("simulate models/robot.cif --trace fault.json --json").exits(0).json();
+    assert_eq!(replay["replays"].as_array().unwrap().len(), 3);
+
+    sandbox.run("synth models/robot.cif -o s.osup").exits(0);
+    let mended = sandbox
+        .run("simulate models/robot.cif --supervisor s.osup --trace fault.json --json")
+        .exits(1)
+        .json();
+    assert!(
+        mended["replays"].as_array().unwrap().iter().all(|replay| replay["outcome"] != "confirmed")
+    );
+    sandbox.run("simulate s.osup --trace fault.json").exits(2).says("--supervisor");
+    sandbox.write("torn.json", &sandbox.read("fault.json")[..200]);
+    sandbox
+        .run("simulate models/robot.cif --trace torn.json")
+        .exits(2)
+        .says("cannot read torn.json");
+}
