@@ -124,9 +124,17 @@ pub fn run() -> Exit {
         Command::Inputs(args) => Ok(inputs::run(args)),
     };
     result.unwrap_or_else(|failure| {
-        failure.note();
+        let reported = failure.report(|_| ("interrupted".to_owned(), None));
+        reported.iter().for_each(print_if_asked);
         failure.exit()
     })
+}
+
+/// Prints a failure for `--json`, which is seen even among arguments that do not parse.
+fn print_if_asked(failure: &impl serde::Serialize) {
+    if std::env::args_os().any(|argument| argument == "--json") {
+        let _ = console::print_json(failure);
+    }
 }
 
 /// Prints the help, the version, or what is wrong with the arguments.
@@ -136,10 +144,7 @@ fn usage(error: &clap::Error) -> Exit {
     if !error.use_stderr() {
         return Exit::Yes;
     }
-    if std::env::args_os().any(|argument| argument == "--json") {
-        let message = failure::usage_cause(error);
-        let _ = console::print_json(&serde_json::json!({"status": "error", "message": message}));
-    }
+    print_if_asked(&serde_json::json!({"status": "error", "message": failure::usage_cause(error)}));
     Exit::BadInput
 }
 

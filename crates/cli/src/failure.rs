@@ -65,6 +65,14 @@ pub enum Limit {
     Interrupt,
 }
 
+#[derive(Serialize)]
+#[serde(tag = "status", rename_all = "lowercase")]
+pub enum Reported<'a> {
+    Error(&'a Message),
+    Unsolvable(&'a Message),
+    Limit { limit: Limit, phase: Option<&'static str>, message: String },
+}
+
 /// An error or a warning, for people and for programs.
 #[derive(Clone, Debug, Serialize)]
 pub struct Message {
@@ -127,13 +135,30 @@ impl Failure {
         )))
     }
 
-    /// Says it on standard error.
-    pub fn note(&self) {
-        match self {
-            Self::Input(message) | Self::Unsolvable(message) => console::note(&message.rendered),
-            Self::Limit(_) => console::note(format!("{BAD}stopped{BAD:#}")),
-            Self::ClosedPipe => {}
+    /// Says it on standard error, and returns it for `--json`. `stop` says which limit was reached
+    /// and in which phase.
+    pub fn report(
+        &self,
+        stop: impl FnOnce(Limit) -> (String, Option<&'static str>),
+    ) -> Option<Reported<'_>> {
+        let reported = match self {
+            Self::ClosedPipe => return None,
+            Self::Input(message) => Reported::Error(message),
+            Self::Unsolvable(message) => Reported::Unsolvable(message),
+            &Self::Limit(limit) => {
+                let (message, phase) = stop(limit);
+                Reported::Limit { limit, phase, message }
+            }
+        };
+        match &reported {
+            Reported::Error(message) | Reported::Unsolvable(message) => {
+                console::note(&message.rendered)
+            }
+            Reported::Limit { message, .. } => {
+                console::note(format!("{BAD}stopped{BAD:#}: {message}"))
+            }
         }
+        Some(reported)
     }
 
     pub fn exit(&self) -> Exit {

@@ -142,7 +142,14 @@ impl Row {
     pub fn remark(&self) -> Option<String> {
         let missed = self.expected.as_ref().filter(|_| self.is_missed());
         let missed = missed.map(|expected| format!("expected {expected}"));
-        let place = |file: &str| Some(format!("{file}:{}: ", self.answer.rest.get("line")?));
+        let place = |file: &str| {
+            let line = self.answer.rest.get("line")?;
+            Some(if file == self.path {
+                format!("line {line}: ")
+            } else {
+                format!("{file}:{line}: ")
+            })
+        };
         let place = self.answer.rest.get("file").and_then(Value::as_str).and_then(place);
         let message = self.answer.message.as_ref().map(|text| place.unwrap_or_default() + text);
         missed.into_iter().chain(message).reduce(|first, second| format!("{first}; {second}"))

@@ -22,7 +22,7 @@ use super::signals::{self, Caught};
 use super::stats::{self, Stats};
 use super::{STACK_SIZE, memory};
 use crate::failure::{Exit, Failure, Limit, Message};
-use crate::output::console::{self, BAD};
+use crate::output::console;
 use crate::output::{files, text};
 
 const POLL: Duration = Duration::from_millis(20);
@@ -204,33 +204,11 @@ impl Job {
 
     /// Says why there is no answer.
     pub fn fail(&self, failure: &Failure) -> Exit {
-        #[derive(Serialize)]
-        #[serde(tag = "status", rename_all = "lowercase")]
-        enum Json<'a> {
-            Error(&'a Message),
-            Unsolvable(&'a Message),
-            Limit { limit: Limit, phase: Option<&'static str>, message: String },
-        }
-        let json = match failure {
-            Failure::ClosedPipe => return Exit::Yes,
-            Failure::Input(message) => Json::Error(message),
-            Failure::Unsolvable(message) => Json::Unsolvable(message),
-            &Failure::Limit(limit) => {
-                let message = self.describe_stop(limit);
-
-                let phase = self.monitor.phases().last().map(|phase| phase.name);
-                Json::Limit { limit, phase, message }
-            }
-        };
-        match &json {
-            Json::Limit { message, .. } => console::note(format!("{BAD}stopped{BAD:#}: {message}")),
-            _ => failure.note(),
-        }
-        if self.flags.json {
+        let phase = self.monitor.phases().last().map(|phase| phase.name);
+        match failure.report(|limit| (self.describe_stop(limit), phase)) {
             // Standard error has the failure already, and the exit status tells of it.
-            let _ = self.print_json(&json);
-        } else {
-            self.note_stats();
+            Some(reported) if self.flags.json => drop(self.print_json(&reported)),
+            _ => self.note_stats(),
         }
         failure.exit()
     }

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, Read};
+use std::path::PathBuf;
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -25,9 +26,8 @@ pub struct Finished {
 /// Runs `omegasup COMMAND --json --stats ARGUMENTS`. `None` if this process is asked to stop.
 pub fn run(command: &str, arguments: &[OsString], limits: Limits) -> Option<Finished> {
     let start = Instant::now();
-    let answer = supervise(command, arguments, limits).unwrap_or_else(|cause| {
-        Answer::without_result(Status::Error, None, format!("cannot run a worker: {cause}"))
-    });
+    let answer = supervise(command, arguments, limits)
+        .unwrap_or_else(|cause| crashed(format!("cannot run a worker: {cause}")));
     let seconds = stats::rounded(start.elapsed());
     if answer.crashed || answer.limit == Some(Limit::Interrupt) {
         // A terminal or a scheduler signals all processes, and the worker may have heard first.
@@ -41,7 +41,7 @@ pub fn run(command: &str, arguments: &[OsString], limits: Limits) -> Option<Fini
 
 fn supervise(command: &str, arguments: &[OsString], limits: Limits) -> io::Result<Answer> {
     let start = Instant::now();
-    let mut child = Command::new(std::env::current_exe()?)
+    let mut child = Command::new(this_program())
         .args([command, "--json", "--stats", "--worker"])
         .args(limits.flags())
         .args(arguments)
@@ -70,7 +70,12 @@ fn supervise(command: &str, arguments: &[OsString], limits: Limits) -> io::Resul
     };
     let status = child.wait()?;
     Ok(serde_json::from_slice(&output)
-        .unwrap_or_else(|_| crash(status, &stderr.recv().unwrap_or_default())))
+        .unwrap_or_else(|_| crashed(last_words(status, &stderr.recv().unwrap_or_default()))))
+}
+
+/// On Linux it is found even if a new build has replaced its file overnight.
+fn this_program() -> PathBuf {
+    std::env::current_exe().ok().filter(|path| path.exists()).unwrap_or("/proc/self/exe".into())
 }
 
 /// Reads a pipe to its end on another thread.
@@ -84,10 +89,17 @@ fn collect(pipe: Option<impl Read + Send + 'static>) -> mpsc::Receiver<Vec<u8>> 
     receiver
 }
 
-fn crash(status: ExitStatus, stderr: &[u8]) -> Answer {
-    let mut message = format!("the worker crashed ({status})");
-    if let Some(last) = String::from_utf8_lossy(stderr).trim().lines().next_back() {
-        message = format!("{message}: {last}");
-    }
+fn last_words(status: ExitStatus, stderr: &[u8]) -> String {
+    let stderr = String::from_utf8_lossy(stderr);
+    let said = stderr
+        .lines()
+        .rfind(|line| line.starts_with("fatal") || line.starts_with("memory allocation"));
+    format!(
+        "the worker crashed ({status}){}",
+        said.map(|line| format!(": {line}")).unwrap_or_default()
+    )
+}
+
+fn crashed(message: String) -> Answer {
     Answer { crashed: true, ..Answer::without_result(Status::Error, None, message) }
 }

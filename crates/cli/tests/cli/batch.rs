@@ -62,6 +62,12 @@ fn a_missed_expectation_fails_the_run_also_when_resumed() {
         let missed = "MISSED in/1.cif: solved, 4 states: expected 5 states";
         sandbox.run("batch suite.toml -o r.jsonl --resume").exits(1).prints(missed);
     }
+    let totals = sandbox.run("batch suite.toml -o r.jsonl --resume --json").exits(1).json();
+    assert_eq!((&totals["solved"], &totals["missed"][0]), (&1.into(), &"in/1.cif".into()));
+    assert_eq!(
+        sandbox.run("batch suite.toml -o r.jsonl --json").exits(2).json()["status"],
+        "error"
+    );
     sandbox.run("report r.jsonl --check").exits(1);
     sandbox.write("suite.toml", "[[problem]]\npath = 'in/1.cif'\nsupremal_states = 4");
     sandbox.run("batch suite.toml -o r.jsonl --resume").exits(0).says("1 of 1 finished before");

@@ -22,7 +22,7 @@ use crate::output::text::{self, plain};
 use crate::process::limits::{self, Limits};
 use crate::process::memory;
 use crate::process::signals::{self, Caught};
-use crate::results::{self, Row};
+use crate::results::{self, Row, Status};
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
@@ -54,6 +54,14 @@ pub struct Args {
     /// Store the supervisors in this folder
     #[arg(long, value_name = "FOLDER")]
     keep: Option<PathBuf>,
+
+    /// Print the totals as one JSON object
+    #[arg(long)]
+    json: bool,
+
+    /// Taken as `synth` takes it, though every row has its statistics anyway
+    #[arg(long, hide = true)]
+    stats: bool,
 
     #[command(flatten)]
     options: Forwarded,
@@ -103,10 +111,16 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     solve(&open, &machine, &mut journal, &mut rows)?;
     if rows.len() < tasks.len() {
         let done = format!("{} of {}", rows.len(), text::counted(tasks.len(), "problem"));
-        console::note(format!("{BAD}stopped{BAD:#}: {done} finished; --resume runs the rest"));
-        return Ok(Failure::Limit(Limit::Interrupt).exit());
+        console::note(format!("{done} finished; --resume runs the rest"));
+        return Err(Failure::Limit(Limit::Interrupt));
     }
-    Exit::yes_if(!rows.iter().any(Row::is_missed)).after(console::print(summary(rows)))
+    rows.sort_by(|a, b| a.name.cmp(&b.name));
+    let printed = if args.json {
+        console::print_json(&totals(&rows))
+    } else {
+        console::print(summary(&rows))
+    };
+    Exit::yes_if(!rows.iter().any(Row::is_missed)).after(printed)
 }
 
 fn solve(
@@ -126,8 +140,7 @@ fn solve(
 }
 
 /// A line for each row that needs a look, then the totals.
-fn summary(mut rows: Vec<Row>) -> String {
-    rows.sort_by(|a, b| a.name.cmp(&b.name));
+fn summary(rows: &[Row]) -> String {
     let line = |row: &Row| {
         let mark = if row.is_missed() { format!("{BAD}MISSED{BAD:#} ") } else { String::new() };
         let got = if row.answer.is_decided() {
@@ -137,5 +150,19 @@ fn summary(mut rows: Vec<Row>) -> String {
         };
         Some(format!("{mark}{}\n", plain(format!("{}: {got}: {}", row.name, row.remark()?))))
     };
-    rows.iter().filter_map(line).collect::<String>() + &results::summary(&rows) + "\n"
+    rows.iter().filter_map(line).collect::<String>() + &results::summary(rows) + "\n"
+}
+
+fn totals(rows: &[Row]) -> serde_json::Value {
+    let count = |status| rows.iter().filter(|row| row.answer.status == status).count();
+    let missed: Vec<_> = rows.iter().filter(|row| row.is_missed()).map(|row| &row.name).collect();
+    serde_json::json!({
+        "status": if missed.is_empty() { "ok" } else { "missed" },
+        "problems": rows.len(),
+        "solved": count(Status::Solved),
+        "unsolvable": count(Status::Unsolvable),
+        "limit": count(Status::Limit),
+        "error": count(Status::Error),
+        "missed": missed,
+    })
 }

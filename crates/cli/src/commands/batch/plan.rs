@@ -17,7 +17,7 @@ use crate::output::console;
 use crate::output::text::plain;
 use crate::problem::has_model_extension;
 use crate::process::limits::Limits;
-use crate::process::worker;
+use crate::process::{signals, worker};
 
 /// A model that takes longer to read is taken to consist of one file. Tight limits of a run must
 /// not change which problems it has, so the survey gets at least this much.
@@ -71,7 +71,10 @@ pub fn candidates(args: &Args) -> Result<Vec<Candidate>, Failure> {
         }
     }
     if named.is_empty() {
-        return Err(Failure::input("no problem was found"));
+        return Err(Failure::advising(
+            "no problem was found",
+            "a suite file is read only when it is named",
+        ));
     }
     Ok(named.into_values().collect())
 }
@@ -138,7 +141,7 @@ fn survey<'a>(
         *surveys[index] = Some(survey);
         Ok(())
     })?;
-    crate::process::signals::received().map_or(Ok(()), |_| Err(Failure::Limit(Limit::Interrupt)))
+    signals::received().map_or(Ok(()), |_| Err(Failure::Limit(Limit::Interrupt)))
 }
 
 /// Leaves out the found files that another one names. Of files that name each other the first stays.

@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::forwarded::Forwarded;
 use crate::commands::inputs;
+use crate::failure::Limit;
 use crate::process::limits::Limits;
 use crate::process::worker;
 use crate::results::{Expected, FORMAT, Row, Status};
@@ -57,7 +58,7 @@ impl Task {
     /// The row of an earlier run, if running again would add nothing to it.
     pub fn reuse(&self, row: Row) -> Option<Row> {
         let settled = match row.answer.status {
-            Status::Limit if row.answer.limit == Some(crate::failure::Limit::Interrupt) => false,
+            Status::Limit if row.answer.limit == Some(Limit::Interrupt) => false,
             Status::Limit => (row.timeout, row.max_memory) == self.given_limits(),
             Status::Solved => self.supervisor.as_ref().is_none_or(|file| {
                 file.is_file() && row.supervisor == Some(file.display().to_string())

@@ -63,7 +63,7 @@ pub fn run(supervisor: &Supervisor, seed: u64) -> Result<String, Failure> {
             Err(cause) => console::note(plain(cause)),
         }
     }
-    console::print(session.walk.tally())?;
+    console::print(format!("\n{}", session.walk.tally()))?;
     let steps = session.history.into_iter().map(|(step, _)| step);
     Ok([Request::Reset(session.start)]
         .into_iter()
