@@ -30,6 +30,8 @@ pub struct Options {
     pub order: Vec<String>,
     /// Whether the model's supervisors take part. Otherwise they get no bits and restrict nothing.
     pub supervisors: bool,
+    /// Whether transitions are all that the plant can do. A specification that refuses one stays put.
+    pub open_loop: bool,
 }
 
 /// A set of states with a name for reports.
@@ -81,14 +83,14 @@ impl Encoding {
         let layout = Layout::of(model, options)?;
         let arena = Arena::new(layout.bits(), monitor);
         let terms = Terms::new(model, &arena, &parts, &layout);
-        arena.with_stack(|| Self::encode(&terms, &parts, layout.clone(), options.marking))
+        arena.with_stack(|| Self::encode(&terms, &parts, layout.clone(), options))
     }
 
     fn encode(
         terms: &Terms<'_>,
         parts: &[Part],
         layout: Layout,
-        marking: Marking,
+        options: &Options,
     ) -> Result<Self, Error> {
         let model = terms.model;
         let export = |sets: Vec<Named<Set>>| sets.into_iter().map(Named::export).collect();
@@ -101,7 +103,7 @@ impl Encoding {
         };
         let existing = states::existing(terms, parts)?;
         let marked = [states::marked(terms, Side::Plant)?, states::marked(terms, Side::Spec)?];
-        let events = EventEncoder::new(terms)?;
+        let events = EventEncoder::new(terms, options.open_loop)?;
         Ok(Self {
             layout,
             initial: states::initial(terms, parts, &existing)?.to_bdd(),
@@ -109,7 +111,7 @@ impl Encoding {
                 .to_bdd(),
             existing: existing.iter().map(Set::to_bdd).collect(),
             marked: restricting(marked.concat()),
-            required: restricting(states::required(terms, marking)?),
+            required: restricting(states::required(terms, options.marking)?),
             events: model
                 .events
                 .ids()

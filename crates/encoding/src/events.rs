@@ -71,6 +71,8 @@ pub(crate) struct EventEncoder<'a> {
     edges: Table<EventId, EventEdges<'a>>,
     conditions: Table<EventId, Vec<(usize, &'a Condition)>>,
     invariants: Vec<Invariant<'a>>,
+    minimal: Vec<AutomatonId>,
+    open_loop: bool,
 }
 
 /// The shares of an event, by role.
@@ -81,7 +83,7 @@ struct Shares {
 }
 
 impl<'a> EventEncoder<'a> {
-    pub fn new(terms: &'a Terms<'a>) -> Result<Self, Error> {
+    pub fn new(terms: &'a Terms<'a>, open_loop: bool) -> Result<Self, Error> {
         let model = terms.model;
         let mut conditions = model.events.map(|_| Vec::new());
         for (position, condition) in model.conditions.iter().enumerate() {
@@ -93,7 +95,9 @@ impl<'a> EventEncoder<'a> {
             let support = states.support();
             invariants.push(Invariant { predicate: &invariant.predicate, states, support });
         }
-        Ok(Self { terms, edges: EventEdges::of_each_event(model), conditions, invariants })
+        let (edges, minimal) =
+            (EventEdges::of_each_event(model), trackers::minimal_automata(model).collect());
+        Ok(Self { terms, edges, conditions, invariants, minimal, open_loop })
     }
 
     pub fn encode(&self, event: EventId) -> Result<EncodedEvent, Error> {
@@ -113,10 +117,10 @@ impl<'a> EventEncoder<'a> {
                 kept_invariants.push(invariant.states.primed(&bits)?);
             }
         }
-        let tracked = trackers::moves(terms, event, &self.edges[event])?;
+        let tracked = trackers::moves(terms, &self.minimal, event, &self.edges[event])?;
         let specs = Specs::new(terms, &shares)?;
         // Invariants may read specifications, and then what is possible depends on their moves.
-        if tracked.is_some() || !kept_invariants.is_empty() {
+        if self.open_loop || tracked.is_some() || !kept_invariants.is_empty() {
             plant = plant.and(&specs.monitoring(terms)?)?;
         }
         plant = kept_invariants.iter().try_fold(plant, |plant, kept| plant.and(kept))?;
@@ -151,7 +155,11 @@ impl<'a> EventEncoder<'a> {
         });
         Ok(EncodedEvent {
             tracked: tracked.transpose()?,
-            transition: transition(&allowed, &all_bits)?,
+            transition: if self.open_loop {
+                transition(&plant, &bits)
+            } else {
+                transition(&allowed, &all_bits)
+            }?,
             possible: plant.forget_next(&bits)?.to_bdd(),
             refusals: refusals.found,
         })

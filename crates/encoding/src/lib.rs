@@ -18,5 +18,5 @@ pub use encoding::{Encoding, Marking, Named, Options};
 pub use error::Error;
 pub use events::{EncodedEvent, Refusal, Refuser, Tracked};
 pub use layout::{Layout, Slot, SlotKind, Value, Values};
-pub use order::promising_orders;
+pub use order::rival_orders;
 pub use trackers::Tracker;

@@ -24,7 +24,7 @@ pub struct Tracker {
     pub accepting: Bdd,
 }
 
-fn minimal_automata(model: &Model) -> impl Iterator<Item = AutomatonId> {
+pub(crate) fn minimal_automata(model: &Model) -> impl Iterator<Item = AutomatonId> {
     model.automata.ids().filter(|&id| model.automata[id].role == Role::Minimal)
 }
 
@@ -49,11 +49,12 @@ pub(crate) fn encode(terms: &Terms<'_>) -> Result<Vec<Tracker>, Error> {
 /// How all trackers move on an event, and their bits; `None` if there is no tracker.
 pub(crate) fn moves(
     terms: &Terms<'_>,
+    minimal: &[AutomatonId],
     event: EventId,
     edges: &EventEdges<'_>,
 ) -> Result<Option<(Set, Vec<Bit>)>, Error> {
     let (mut parts, mut moves) = (Vec::new(), Vec::new());
-    for id in minimal_automata(terms.model) {
+    for &id in minimal {
         let own = edges.synchronising.iter().filter(|(owner, _)| *owner == id);
         let mut targets = Vec::new();
         for edge in own.flat_map(|(_, edges)| edges) {

@@ -1,5 +1,7 @@
 //! Modelling mistakes that show in the reachable states.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use omegasup_encoding::{Encoding, Refuser};
 use omegasup_model::{AutomatonId, Expr, Model, Role, Span};
 use omegasup_symbolic_ops::{Bdd, BigUint, Interrupted, Monitor, Set};
@@ -8,8 +10,10 @@ use rustc_hash::FxHashSet;
 use crate::steps::Game;
 use crate::{Error, Options};
 
-/// The kernel steps that synthesis spends on warnings: a few milliseconds.
-const QUICK_STEPS: u64 = 1 << 16;
+/// Synthesis looks for warnings in the reachable states only if the relations have this few nodes,
+/// and for this many kernel steps: a few milliseconds.
+const QUICK_NODES: usize = 1 << 12;
+const QUICK_STEPS: u64 = 1 << 15;
 
 /// Something that is likely not what the modeller meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,41 +25,46 @@ pub struct Warning {
     pub span: Option<Span>,
 }
 
-/// What the plant does within its specifications, before any synthesis.
+/// What the plant does when nothing restricts it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inspection {
-    /// The states that it reaches by transitions that no specification refuses.
+    /// The states that it reaches, with the specifications watching.
     pub reachable_states: BigUint,
     /// The events that never occur there, and the requirements that restrict nothing.
     pub warnings: Vec<Warning>,
 }
 
-/// Explores a model without synthesizing. That can take longer than synthesis, which gives the same
-/// warnings only where they come quickly.
+/// Explores a model's plant. That can take longer than synthesis, which gives the same warnings
+/// only where they come quickly.
 pub fn inspect(model: &Model, options: &Options, monitor: &Monitor) -> Result<Inspection, Error> {
+    let mut options = options.encoding();
+    options.open_loop = true;
     monitor.begin("encoding");
-    let encoding = Encoding::new(model, &options.encoding(), monitor)?;
+    let encoding = Encoding::new(model, &options, monitor)?;
     let game = Game::new(model, &encoding, monitor)?;
-    monitor.begin("reachable states");
-    let inspection = game.arena.with_stack(|| -> Result<_, Interrupted> {
+    game.arena.begin("reachable states");
+    game.arena.with_stack(|| {
         let reachable = game.reachable(&game.arena.constant(true))?;
-        Ok(Inspection {
-            reachable_states: game.count(&reachable)?,
-            warnings: warnings(&game, &reachable)?,
-        })
-    });
-    monitor.end();
-    Ok(inspection?)
+        let warnings = warnings(&game, &reachable)?;
+        Ok(Inspection { reachable_states: game.count(&reachable)?, warnings })
+    })
 }
 
 /// The warnings of [`inspect`] if they come quickly, and else those that hold in all states.
 pub(crate) fn quick_warnings(game: &Game<'_>) -> Result<Vec<Warning>, Interrupted> {
-    let (everywhere, last_step) = (game.arena.constant(true), game.arena.steps() + QUICK_STEPS);
-    game.arena.set_pacer(Some(Box::new(move |steps| steps < last_step)));
-    let found = game.reachable(&everywhere).and_then(|reachable| warnings(game, &reachable));
-    game.arena.set_pacer(None);
-    found.or_else(|_| game.arena.monitor().check().and_then(|()| warnings(game, &everywhere)))
+    let nodes: usize = game.encoding.events.iter().map(|event| event.transition.bdd().size()).sum();
+    if nodes <= QUICK_NODES {
+        let spent = AtomicU64::new(0);
+        let go_on = move |steps| spent.fetch_add(steps, Ordering::Relaxed) < QUICK_STEPS;
+        let options = Options { order: game.order(), ..Options::default() };
+        if let Ok(found) =
+            inspect(game.model, &options, &game.arena.monitor().in_background().paced(go_on))
+        {
+            return Ok(found.warnings);
+        }
+    }
+    warnings(game, &game.arena.constant(true))
 }
 
 fn warnings(game: &Game<'_>, reachable: &Set) -> Result<Vec<Warning>, Interrupted> {

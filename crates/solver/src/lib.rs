@@ -2,17 +2,20 @@
 //!
 //! [`synthesize`] runs the paper's [`steps`] and returns a [`Supervisor`].
 
+mod answer;
 mod error;
 mod inspection;
 mod options;
+mod race;
 pub mod steps;
 pub mod supervisor;
 mod synthesis;
 pub mod verify;
 
+pub use answer::{Failure, Maximality, Solution, Synthesis};
 pub use error::Error;
 pub use inspection::{Inspection, Warning, inspect};
 pub use omegasup_encoding::Marking;
 pub use options::{Mode, Options};
 pub use supervisor::Supervisor;
-pub use synthesis::{Failure, Maximality, Solution, Synthesis, synthesize};
+pub use synthesis::synthesize;

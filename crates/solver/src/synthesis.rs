@@ -1,113 +1,19 @@
 //! From a model to its supervisor.
 
-use std::fmt;
-
-use omegasup_encoding::Encoding;
+use omegasup_encoding::{Encoding, rival_orders};
 use omegasup_model::Model;
-use omegasup_symbolic_ops::{BigUint, Monitor, Set};
+use omegasup_symbolic_ops::{Bdd, BigUint, Monitor, Set};
 
-use crate::steps::{self, Game, Lost, MinimalBehaviour, Supremal};
-use crate::{Error, Mode, Options, Supervisor, Warning, inspection};
+use crate::race::{Lane, race};
+use crate::steps::{self, Explore, Game, Lost, MinimalBehaviour, Supremal};
+use crate::{
+    Error, Failure, Maximality, Mode, Options, Solution, Supervisor, Synthesis, Warning, inspection,
+};
 
-/// The answer to a problem.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Synthesis {
-    /// The supervisor, or why there is none.
-    pub outcome: Result<Solution, Failure>,
-    /// The states of the supremal solution W that are reachable within it, without the counter.
-    pub supremal_states: BigUint,
-    /// The combinations of locations and values, reachable or not.
-    pub state_space: BigUint,
-    /// The automata and variables in the variable order that was used, the topmost first.
-    pub order: Vec<String>,
-    /// Likely modelling mistakes, and initial states that were dropped.
-    pub warnings: Vec<Warning>,
-}
-
-/// A supervisor with what is known about it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The final supervisor.
-    pub supervisor: Supervisor,
-    /// Whether it disables no more than it has to.
-    pub maximality: Maximality,
-}
-
-/// Whether putting back any transition that a supervisor cuts would close a bad cycle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Maximality {
-    /// It would. The supremal automaton has `states` states, and `cuts` of its transitions are cut.
-    #[non_exhaustive]
-    Maximal {
-        /// The states of the supremal automaton, counter included.
-        states: usize,
-        /// The transitions that are cut.
-        cuts: usize,
-    },
-    /// Nothing is cut: nonblocking mode allows the whole supremal solution.
-    NothingCut,
-    /// The supremal automaton has more than [`Maximality::MOST_STATES`] states.
-    TooLarge,
-    /// It is not sought under assumptions or for a director.
-    NotSought,
-}
-
-impl Maximality {
-    /// The most states of a supremal automaton for which maximality is established.
-    pub const MOST_STATES: usize = 100_000;
-
-    /// Whether the supervisor is known to be maximal.
-    pub fn is_established(self) -> bool {
-        matches!(self, Self::Maximal { .. } | Self::NothingCut)
-    }
-}
-
-/// Why no supervisor exists.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Failure {
-    /// The supremal solution has no initial state.
-    Empty(Lost),
-    /// A run of a minimal automaton leaves the supremal solution, or circles without a goal.
-    #[non_exhaustive]
-    Minimal {
-        /// The minimal automaton.
-        automaton: String,
-        /// The goal that a cycle along its runs misses; `None` if a run leaves the solution.
-        missed_goal: Option<String>,
-    },
-}
-
-impl Failure {
-    /// Whether a supervisor exists in nonblocking mode.
-    pub fn nonblocking_supervisor_exists(&self) -> bool {
-        matches!(self, Self::Empty(Lost::ToLiveness) | Self::Minimal { .. })
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Empty(lost) => out.write_str(match lost {
-                Lost::Initially => "the model has no initial state",
-                Lost::ToSafety => "safety fails: uncontrollable events lead to a forbidden state",
-                Lost::ToBlocking => "nonblocking fails: no safe supervisor keeps a marker state reachable",
-                Lost::ToLiveness => {
-                    "liveness fails: a nonblocking supervisor exists, but none makes every goal recur"
-                }
-            }),
-            Self::Minimal { automaton, missed_goal: None } => {
-                write!(out, "a run of the minimal behaviour `{automaton}` leaves the supremal solution")
-            }
-            Self::Minimal { automaton, missed_goal: Some(goal) } => {
-                write!(out, "a cycle along the minimal behaviour `{automaton}` misses the goal `{goal}`")
-            }
-        }
-    }
-}
+/// The ways of classical synthesis that race, each with the kernel steps that it starts behind. The
+/// first has the default variable order, and the others a rival one.
+const RACERS: [(Explore, u64); 3] =
+    [(Explore::AfterSafety, 0), (Explore::First, 1 << 20), (Explore::Last, 1 << 25)];
 
 /// Computes the supremal solution of a problem and its final supervisor.
 ///
@@ -118,28 +24,74 @@ pub fn synthesize(model: &Model, options: &Options, monitor: &Monitor) -> Result
         return Err(Error::PatientDirector);
     }
     monitor.begin("encoding");
-    let encoding = Encoding::new(model, &options.encoding(), monitor)?;
-    let game = Game::new(model, &encoding, monitor)?;
-    let synthesis = game.arena.with_stack(|| solve(&game, options))?;
-    drop(game);
+    let handicaps = RACERS.map(|(_, handicap)| handicap);
+    let synthesis = match race(&handicaps, monitor, |lane| run(model, options, lane))? {
+        Won::Whole(synthesis) => *synthesis,
+        Won::Classical(encoding, nonblocking) => {
+            let game = Game::new(model, &encoding, monitor)?;
+            let nonblocking = match nonblocking {
+                Ok(states) => Ok(game.arena.import(&states)?),
+                Err(lost) => Err(lost),
+            };
+            game.arena.with_stack(|| complete(&game, nonblocking, options))?
+        }
+    };
     monitor.end();
     Ok(synthesis)
 }
 
-fn solve(game: &Game<'_>, options: &Options) -> Result<Synthesis, Error> {
-    steps::refuse_nondeterminism(game, &steps::safe_states(game)?)?;
+/// What the winner of the race hands over.
+enum Won {
+    /// The first racer is on the caller's thread, and goes on in its own arena.
+    Whole(Box<Synthesis>),
+    Classical(Box<Encoding>, Result<Bdd, Lost>),
+}
+
+fn run(model: &Model, options: &Options, lane: &Lane) -> Result<Won, Error> {
+    let mut encoding = options.encoding();
+    if let Some(rival) = lane.number().checked_sub(1).filter(|_| options.order.is_empty()) {
+        encoding.order.clone_from(&rival_orders(model)[rival]);
+    }
+    let encoding = Encoding::new(model, &encoding, lane.monitor())?;
+    let game = Game::new(model, &encoding, lane.monitor())?;
+    let nonblocking = game.arena.with_stack(|| -> Result<_, Error> {
+        game.arena.begin("safety");
+        let safe = steps::safe_states(&game)?;
+        steps::refuse_nondeterminism(&game, &safe)?;
+        Ok(steps::classical(&game, safe, RACERS[lane.number()].0)?)
+    })?;
+    lane.finish()?;
+    if lane.number() == 0 {
+        return Ok(Won::Whole(
+            game.arena.with_stack(|| complete(&game, nonblocking, options))?.into(),
+        ));
+    }
+    let nonblocking = nonblocking.map(|states| states.to_bdd());
+    drop(game);
+    Ok(Won::Classical(encoding.into(), nonblocking))
+}
+
+/// The steps after classical synthesis.
+fn complete(
+    game: &Game<'_>,
+    nonblocking: Result<Set, Lost>,
+    options: &Options,
+) -> Result<Synthesis, Error> {
     let mut warnings = inspection::quick_warnings(game)?;
-    let (outcome, supremal_states) = match steps::supremal_pair(game, options.mode)? {
+    let supremal = match nonblocking {
+        Ok(nonblocking) => steps::live(game, nonblocking, options.mode)?,
+        Err(lost) => Err(lost),
+    };
+    let (outcome, supremal_states) = match supremal {
         Ok(supremal) => {
             warnings.extend(dropped_initial_states(game, &supremal.states)?);
             let count = game.count(&supremal.states)?;
-            (supervise(game, supremal, options)?, count)
+            (supervise(game, supremal, &count, options)?, count)
         }
         Err(lost) => (Err(Failure::Empty(lost)), BigUint::ZERO),
     };
-    let layout = &game.encoding.layout;
-    let order = layout.order().into_iter().map(|slot| slot.name.clone()).collect();
-    Ok(Synthesis { outcome, supremal_states, state_space: layout.state_space(), order, warnings })
+    let state_space = game.encoding.layout.state_space();
+    Ok(Synthesis { outcome, supremal_states, state_space, order: game.order(), warnings })
 }
 
 fn dropped_initial_states(game: &Game<'_>, supremal: &Set) -> Result<Option<Warning>, Error> {
@@ -157,6 +109,7 @@ fn dropped_initial_states(game: &Game<'_>, supremal: &Set) -> Result<Option<Warn
 fn supervise(
     game: &Game<'_>,
     mut supremal: Supremal,
+    count: &BigUint,
     options: &Options,
 ) -> Result<Result<Solution, Failure>, Error> {
     let minimal = match options.mode {
@@ -171,22 +124,27 @@ fn supervise(
         MinimalBehaviour::Leaves(id) => return fails(id, None),
         MinimalBehaviour::Misses(id, goal) => return fails(id, game.goal_names().nth(goal)),
     };
-    let monitor = game.arena.monitor();
-    monitor.begin("supervisor");
+    game.arena.begin("supervisor");
     if options.director {
         steps::refuse_choice(game, &following)?;
         for ranking in &mut supremal.rankings {
             *ranking = ranking.directed(game, &supremal.states)?;
         }
     }
-    let small = game.count(&supremal.states)? <= BigUint::from(Maximality::MOST_STATES);
+    let winning = supremal.states.clone();
     let mut supervisor = Supervisor::new(game, supremal, &following, options)?;
+    let most = BigUint::from(Maximality::MOST_STATES);
     let maximality = match options.mode {
         _ if options.director => Maximality::NotSought,
         Mode::Nonblocking => Maximality::NothingCut,
         Mode::Omega if !game.encoding.assumptions.is_empty() => Maximality::NotSought,
-        Mode::Omega if small => supervisor.maximise(monitor)?,
-        Mode::Omega => Maximality::TooLarge,
+        Mode::Omega if *count > most || steps::automaton_exceeds(game, &winning, &most)? => {
+            Maximality::TooLarge
+        }
+        Mode::Omega => {
+            game.arena.begin("maximality");
+            supervisor.maximise(game.arena.monitor())?
+        }
     };
     Ok(Ok(Solution { supervisor, maximality }))
 }

@@ -13,6 +13,10 @@ const STACK_PER_BIT: usize = 2048;
 const STACK_SLACK: usize = 64 * 1024;
 const STACK_FOR_CALLERS: usize = 4 * 1024 * 1024;
 
+fn kernel_stack(bits: usize) -> usize {
+    STACK_SLACK + STACK_PER_BIT * bits
+}
+
 /// Diagrams over a fixed number of bits that share their nodes and a cache of results.
 ///
 /// An arena belongs to one thread, and clones refer to the same one. It frees the nodes that no
@@ -34,7 +38,7 @@ impl Arena {
     /// If `bits` exceeds [`MAX_BITS`].
     pub fn new(bits: usize, monitor: &Monitor) -> Self {
         assert!(bits <= MAX_BITS, "a state has at most {MAX_BITS} bits");
-        let store = RefCell::new(Store::new(monitor.clone()));
+        let store = RefCell::new(Store::new(kernel_stack(bits), monitor.clone()));
         Self(Rc::new(Shared { bits, monitor: monitor.clone(), store }))
     }
 
@@ -135,16 +139,10 @@ impl Arena {
         Ok(result)
     }
 
-    /// The recursive steps that the kernels have made here. The same operations always make the
-    /// same steps.
-    pub fn steps(&self) -> u64 {
-        self.store().steps()
-    }
-
-    /// Has the kernels call `go_on` with [`steps`](Self::steps) at short intervals, and stop with
-    /// [`Interrupted::Cancelled`] once it returns false. It may block. `None` removes it.
-    pub fn set_pacer(&self, go_on: Option<Box<dyn FnMut(u64) -> bool>>) {
-        self.0.store.borrow_mut().pacer = go_on;
+    /// Begins a phase of the monitor, after adding this arena's work to the last one.
+    pub fn begin(&self, phase: &'static str) {
+        self.0.store.borrow_mut().report();
+        self.monitor().begin(phase);
     }
 
     /// Runs a kernel on enough stack. It may collect garbage first, so it looks its operands up.
@@ -154,19 +152,15 @@ impl Arena {
     ) -> Result<T, Interrupted> {
         let mut store = self.0.store.borrow_mut();
         store.prepare()?;
-        let needed = self.kernel_stack();
+        let needed = kernel_stack(self.bits());
         stacker::maybe_grow(needed, needed, || kernel(&mut store))
     }
 
     /// Runs `work` on a stack that is deep enough for the kernels. Each kernel sees to that itself,
     /// but a new stack for each of many calls is slow.
     pub fn with_stack<T>(&self, work: impl FnOnce() -> T) -> T {
-        let needed = self.kernel_stack();
+        let needed = kernel_stack(self.bits());
         stacker::maybe_grow(needed + STACK_SLACK, needed + STACK_FOR_CALLERS, work)
-    }
-
-    fn kernel_stack(&self) -> usize {
-        STACK_SLACK + STACK_PER_BIT * self.bits()
     }
 
     pub(crate) fn build(

@@ -47,8 +47,14 @@ pub struct Phase {
 
 /// Enforces [`Limits`] and records [`Phase`]s. Clones share their state, so another thread can
 /// watch a computation or cancel it.
-#[derive(Clone, Debug)]
-pub struct Monitor(Arc<Shared>);
+#[derive(Clone)]
+pub struct Monitor {
+    shared: Arc<Shared>,
+    pacers: Vec<Arc<Pacer>>,
+    records_phases: bool,
+}
+
+type Pacer = dyn Fn(u64) -> bool + Send + Sync;
 
 #[derive(Debug)]
 struct Shared {
@@ -68,6 +74,12 @@ struct Log {
     running: Option<(&'static str, Instant)>,
 }
 
+impl std::fmt::Debug for Monitor {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.shared.fmt(out)
+    }
+}
+
 impl Default for Monitor {
     fn default() -> Self {
         Self::new(Limits::default())
@@ -77,7 +89,7 @@ impl Default for Monitor {
 impl Monitor {
     /// A monitor whose clock starts now.
     pub fn new(limits: Limits) -> Self {
-        Self(Arc::new(Shared {
+        let shared = Arc::new(Shared {
             limits,
             start: Instant::now(),
             cancelled: AtomicBool::new(false),
@@ -86,38 +98,60 @@ impl Monitor {
             peak_nodes: AtomicU64::new(0),
             steps: AtomicU64::new(0),
             log: Mutex::default(),
-        }))
+        });
+        Self { shared, pacers: Vec::new(), records_phases: true }
+    }
+
+    /// A clone whose kernels call `go_on` at short intervals, with the steps made since the last
+    /// call, and stop with [`Interrupted::Cancelled`] once it returns false. It may block.
+    ///
+    /// The same operations always make the same calls, so steps can serve as a clock that no noise
+    /// disturbs.
+    pub fn paced(&self, go_on: impl Fn(u64) -> bool + Send + Sync + 'static) -> Self {
+        let mut paced = self.clone();
+        paced.pacers.push(Arc::new(go_on));
+        paced
+    }
+
+    /// A clone that begins and ends no phases: its work counts towards the one that is running.
+    pub fn in_background(&self) -> Self {
+        Self { records_phases: false, ..self.clone() }
     }
 
     /// Makes the computation stop with [`Interrupted::Cancelled`], even inside a kernel.
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Relaxed);
+        self.shared.cancelled.store(true, Relaxed);
     }
 
     /// Fails if the computation has been cancelled or is out of time.
     pub fn check(&self) -> Result<(), Interrupted> {
-        if self.0.cancelled.load(Relaxed) {
+        if self.shared.cancelled.load(Relaxed) {
             return Err(Interrupted::Cancelled);
         }
-        match self.0.limits.time {
-            Some(limit) if self.0.start.elapsed() >= limit => Err(Interrupted::Time),
+        match self.shared.limits.time {
+            Some(limit) if self.shared.start.elapsed() >= limit => Err(Interrupted::Time),
             _ => Ok(()),
         }
     }
 
     /// Ends the running phase and begins another.
     pub fn begin(&self, name: &'static str) {
-        self.end();
-        self.log().running = Some((name, Instant::now()));
+        if self.records_phases {
+            self.end();
+            self.log().running = Some((name, Instant::now()));
+        }
     }
 
     /// Ends the running phase.
     pub fn end(&self) {
+        if !self.records_phases {
+            return;
+        }
         let mut log = self.log();
         if let Some(running) = log.running.take() {
             log.finished.push(self.measure(running));
         }
-        for counter in [&self.0.iterations, &self.0.peak_nodes, &self.0.steps] {
+        for counter in [&self.shared.iterations, &self.shared.peak_nodes, &self.shared.steps] {
             counter.store(0, Relaxed);
         }
     }
@@ -131,33 +165,41 @@ impl Monitor {
 
     /// Counts one round of a fixpoint.
     pub fn count_iteration(&self) {
-        self.0.iterations.fetch_add(1, Relaxed);
+        self.shared.iterations.fetch_add(1, Relaxed);
+    }
+
+    pub(crate) fn pace(&self, steps: u64) -> Result<(), Interrupted> {
+        self.pacers.iter().all(|go_on| go_on(steps)).then_some(()).ok_or(Interrupted::Cancelled)
     }
 
     pub(crate) fn count_work(&self, steps: u64, nodes: usize) {
-        self.0.steps.fetch_add(steps, Relaxed);
-        self.0.peak_nodes.fetch_max(nodes as u64, Relaxed);
+        self.shared.steps.fetch_add(steps, Relaxed);
+        self.shared.peak_nodes.fetch_max(nodes as u64, Relaxed);
     }
 
     /// Changes an arena's share of the memory from `old` bytes to `new`, if the limit allows it.
     pub(crate) fn resize_share(&self, old: u64, new: u64) -> Result<(), Interrupted> {
-        let limit = self.0.limits.memory.unwrap_or(u64::MAX);
+        let limit = self.shared.limits.memory.unwrap_or(u64::MAX);
         let resized =
             |total: u64| Some(total - old + new).filter(|&total| new <= old || total <= limit);
-        self.0.bytes.fetch_update(Relaxed, Relaxed, resized).map(drop).or(Err(Interrupted::Memory))
+        self.shared
+            .bytes
+            .fetch_update(Relaxed, Relaxed, resized)
+            .map(drop)
+            .or(Err(Interrupted::Memory))
     }
 
     fn measure(&self, (name, start): (&'static str, Instant)) -> Phase {
         Phase {
             name,
             time: start.elapsed(),
-            iterations: self.0.iterations.load(Relaxed),
-            peak_nodes: self.0.peak_nodes.load(Relaxed),
-            steps: self.0.steps.load(Relaxed),
+            iterations: self.shared.iterations.load(Relaxed),
+            peak_nodes: self.shared.peak_nodes.load(Relaxed),
+            steps: self.shared.steps.load(Relaxed),
         }
     }
 
     fn log(&self) -> MutexGuard<'_, Log> {
-        self.0.log.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

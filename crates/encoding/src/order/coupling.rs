@@ -1,12 +1,12 @@
 //! Which parts of a model act together.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
 use omegasup_model::{DefinitionId, Domain, Edge, Expr, Model, Port, Role};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
+use super::hypergraph::{Hypergraph, sorted};
 use crate::edges::EventEdges;
 use crate::layout::Part;
 
@@ -18,19 +18,6 @@ const WIDEST_SEPARATE_INTEGER: usize = 6;
 pub(super) struct Coupling {
     pub blocks: Vec<Vec<Part>>,
     pub graph: Hypergraph,
-}
-
-/// Blocks as vertices, with an edge around those that an event or a predicate uses.
-pub(super) struct Hypergraph {
-    pub edges: Vec<Hyperedge>,
-    /// The edges of each vertex.
-    pub incident: Vec<Vec<usize>>,
-}
-
-pub(super) struct Hyperedge {
-    /// At least two, ascending.
-    pub vertices: Vec<usize>,
-    pub weight: u64,
 }
 
 impl Coupling {
@@ -48,55 +35,10 @@ impl Coupling {
         let vertices = |group: Vec<Part>| {
             group.iter().filter_map(|part| block_of.get(part).copied()).collect()
         };
-        let graph = Hypergraph::new(blocks.len(), groups.into_iter().map(vertices));
+        let graph =
+            Hypergraph::new(blocks.len(), groups.into_iter().map(|group| (vertices(group), 1)));
         Self { blocks, graph }
     }
-}
-
-impl Hypergraph {
-    fn new(vertices: usize, groups: impl Iterator<Item = Vec<usize>>) -> Self {
-        let mut weights = BTreeMap::new();
-        for group in groups.map(sorted).filter(|group| group.len() > 1) {
-            *weights.entry(group).or_insert(0) += 1;
-        }
-        let edges: Vec<_> =
-            weights.into_iter().map(|(vertices, weight)| Hyperedge { vertices, weight }).collect();
-        let mut incident = vec![Vec::new(); vertices];
-        for (number, edge) in edges.iter().enumerate() {
-            edge.vertices.iter().for_each(|&vertex| incident[vertex].push(number));
-        }
-        Self { edges, incident }
-    }
-
-    pub fn vertices(&self) -> usize {
-        self.incident.len()
-    }
-
-    /// The weighted sum of the distances between each edge's first and last vertex.
-    pub fn total_span(&self, order: &[usize]) -> u64 {
-        let positions = positions(order);
-        self.edges.iter().map(|edge| edge.weighted_span(&positions)).sum()
-    }
-}
-
-impl Hyperedge {
-    /// Its first and last position.
-    pub fn extent(&self, positions: &[usize]) -> (usize, usize) {
-        let positions = self.vertices.iter().map(|&vertex| positions[vertex]);
-        positions.fold((usize::MAX, 0), |(first, last), at| (first.min(at), last.max(at)))
-    }
-
-    pub fn weighted_span(&self, positions: &[usize]) -> u64 {
-        let (first, last) = self.extent(positions);
-        self.weight * (last - first) as u64
-    }
-}
-
-/// Where each vertex is in an order.
-pub(super) fn positions(order: &[usize]) -> Vec<usize> {
-    let mut positions = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(position, &vertex)| positions[vertex] = position);
-    positions
 }
 
 /// Finds what expressions read.
@@ -225,12 +167,6 @@ fn interleaved(parts: &[Part], calculations: &[Vec<Part>]) -> Vec<Vec<Part>> {
         blocks[block].push(part);
     }
     blocks
-}
-
-fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
-    items.dedup();
-    items
 }
 
 /// Compares names with their numbers by value, so that `robot2` comes before `robot10`.

@@ -1,6 +1,6 @@
 //! Shortening the edges of an order.
 
-use super::coupling::{Hypergraph, positions};
+use super::hypergraph::{Hypergraph, positions};
 
 const FORCE_ROUNDS: usize = 40;
 const SLIDING_ROUNDS: usize = 8;

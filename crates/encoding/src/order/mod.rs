@@ -2,13 +2,15 @@
 //! their names: never from the order of the input.
 
 mod coupling;
+mod hypergraph;
 mod improve;
 mod seeds;
 
 use omegasup_model::{Model, Role};
 use rustc_hash::FxHashMap;
 
-use self::coupling::{Coupling, Hypergraph};
+use self::coupling::Coupling;
+use self::hypergraph::Hypergraph;
 use crate::Error;
 use crate::layout::Part;
 
@@ -30,15 +32,15 @@ pub(crate) fn blocks(
         parts.iter().partition(|part| is_memory(model, **part));
     let Coupling { mut blocks, graph } = Coupling::new(model, &coupled);
     if blocks.iter().any(|block| place(block).is_none()) {
-        blocks = ranked(&graph)[0].iter().map(|&block| blocks[block].clone()).collect();
+        blocks = best(&graph).iter().map(|&block| blocks[block].clone()).collect();
     }
     blocks.sort_by_cached_key(|block| place(block).unwrap_or(usize::MAX));
     Ok(memory.into_iter().map(|part| vec![part]).chain(blocks).collect())
 }
 
-/// Different variable orders for a model, as [`Options::order`](crate::Options::order) takes them.
-/// The first is the default.
-pub fn promising_orders(model: &Model) -> Vec<Vec<String>> {
+/// Two more variable orders for a model, as [`Options::order`](crate::Options::order) takes them.
+/// Each differs from the default where no measure of the model's structure tells which is better.
+pub fn rival_orders(model: &Model) -> [Vec<String>; 2] {
     let mut parts = Part::all(model, false);
     parts.retain(|&part| !is_memory(model, part));
     let Coupling { blocks, graph } = Coupling::new(model, &parts);
@@ -46,7 +48,11 @@ pub fn promising_orders(model: &Model) -> Vec<Vec<String>> {
         let parts = order.into_iter().flat_map(|block| &blocks[block]);
         parts.map(|part| part.name(model).to_owned()).collect()
     };
-    ranked(&graph).into_iter().map(names).collect()
+    let hubs = graph.hubs();
+    let mut reversed = best(&graph);
+    reversed[..graph.vertices() - hubs.len()].reverse();
+    let runner_up = ranked(&graph).into_iter().nth(usize::from(hubs.is_empty()));
+    [reversed, runner_up.unwrap_or_default()].map(names)
 }
 
 /// Trackers and supervisors' variables take part in every event. On top they split a set into
@@ -58,11 +64,23 @@ fn is_memory(model: &Model, part: Part) -> bool {
     }
 }
 
-/// Different orders of the vertices, the best first.
+/// The order with the shortest edges, facing the way in which they start furthest down, and then
+/// the hubs.
+fn best(graph: &Hypergraph) -> Vec<usize> {
+    let hubs = graph.hubs();
+    let local = graph.without(&hubs);
+    let order = ranked(&local).swap_remove(0);
+    let reversed: Vec<_> = order.iter().rev().copied().collect();
+    let mut order =
+        if local.total_depth(&reversed) > local.total_depth(&order) { reversed } else { order };
+    order.retain(|vertex| !hubs.contains(vertex));
+    [order, hubs].concat()
+}
+
+/// An order from each seed, the one with the shortest edges first.
 fn ranked(graph: &Hypergraph) -> Vec<Vec<usize>> {
     let seeds = [(0..graph.vertices()).collect(), seeds::cuthill_mckee(graph), seeds::sloan(graph)];
-    let mut orders: Vec<_> = seeds.into_iter().map(|seed| improve::improve(graph, seed)).collect();
+    let mut orders = Vec::from(seeds.map(|seed| improve::improve(graph, seed)));
     orders.sort_by_cached_key(|order| graph.total_span(order));
-    orders.dedup();
     orders
 }

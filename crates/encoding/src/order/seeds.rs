@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::coupling::Hypergraph;
+use super::hypergraph::Hypergraph;
 
 /// The neighbours of each node: the vertices come first, and then the edges.
 struct Bipartite(Vec<Vec<usize>>);

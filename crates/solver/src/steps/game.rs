@@ -93,6 +93,11 @@ impl<'a> Game<'a> {
         Ok(states.count()? >> trackers.map(|slot| slot.bits.len()).sum::<usize>())
     }
 
+    /// The automata and variables in the variable order.
+    pub(crate) fn order(&self) -> Vec<String> {
+        self.encoding.layout.order().into_iter().map(|slot| slot.name.clone()).collect()
+    }
+
     /// The names of [`Liveness::goals`].
     pub(crate) fn goal_names(&self) -> impl Iterator<Item = String> {
         let named = self.encoding.goals.iter().chain(&self.encoding.assumptions);

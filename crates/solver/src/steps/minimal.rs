@@ -34,7 +34,7 @@ pub fn minimal_behaviour(game: &Game<'_>, supremal: &Set) -> Result<MinimalBehav
     if game.encoding.trackers.is_empty() {
         return Ok(MinimalBehaviour::Kept(following));
     }
-    game.arena.monitor().begin("minimal behaviour");
+    game.arena.begin("minimal behaviour");
     let (open, liveness) = (OpenLoop::new(game)?, game.liveness()?);
     for tracker in &game.encoding.trackers {
         let prefixes = open.prefixes(tracker, &liveness.assumptions)?;

@@ -4,7 +4,7 @@ use omegasup_symbolic_ops::{Interrupted, Set};
 
 use super::safety::safe_states;
 use super::{
-    Game, Ranking, sup_controllable, sup_controllable_nonblocking, sup_omega_controllable,
+    Game, Ranking, Winning, sup_controllable, sup_controllable_nonblocking, sup_omega_controllable,
 };
 use crate::Mode;
 
@@ -39,31 +39,56 @@ pub enum Lost {
 /// states as a goal, sup C^ω of sup C* is already controllable, nonblocking and markable, so one
 /// pass reaches that fixpoint.
 pub fn supremal_pair(game: &Game<'_>, mode: Mode) -> Result<Result<Supremal, Lost>, Interrupted> {
-    let monitor = game.arena.monitor();
+    match classical(game, safe_states(game)?, Explore::AfterSafety)? {
+        Ok(nonblocking) => live(game, nonblocking, mode),
+        Err(lost) => Ok(Err(lost)),
+    }
+}
+
+/// When the search narrows to the reachable states. The result is the same, but either the
+/// reachable states or the others can be by far the harder to describe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Explore {
+    First,
+    AfterSafety,
+    Last,
+}
+
+/// The reachable part of sup C* of `safe`.
+pub(crate) fn classical(
+    game: &Game<'_>,
+    safe: Set,
+    explore: Explore,
+) -> Result<Result<Set, Lost>, Interrupted> {
     if game.initial().is_empty() {
         return Ok(Err(Lost::Initially));
     }
-    monitor.begin("safety");
-    let safe = game.reachable(&safe_states(game)?)?;
+    let narrow =
+        |states: Set, now| if explore == now { game.reachable(&states) } else { Ok(states) };
+    let safe = narrow(safe, Explore::First)?;
     let entered = game.uncontrollable.image(&safe, &game.arena.constant(true))?;
     let controllable = sup_controllable(game, &safe, &safe.or(&entered)?)?;
     if !controllable.meets(game.initial())? {
         return Ok(Err(Lost::ToSafety));
     }
-    monitor.begin("nonblocking");
+    let controllable = narrow(controllable, Explore::AfterSafety)?;
+    game.arena.begin("nonblocking");
     let nonblocking = game.reachable(&sup_controllable_nonblocking(game, controllable)?)?;
-    if nonblocking.is_empty() {
-        return Ok(Err(Lost::ToBlocking));
-    }
+    Ok(if nonblocking.is_empty() { Err(Lost::ToBlocking) } else { Ok(nonblocking) })
+}
+
+/// The reachable part of sup C^ω of `nonblocking`, or in nonblocking mode all of it.
+pub(crate) fn live(
+    game: &Game<'_>,
+    nonblocking: Set,
+    mode: Mode,
+) -> Result<Result<Supremal, Lost>, Interrupted> {
     if mode == Mode::Nonblocking {
         let rankings = vec![Ranking::permissive(game.marked())];
         return Ok(Ok(Supremal { states: nonblocking, rankings }));
     }
-    monitor.begin("liveness");
-    let winning = sup_omega_controllable(game, nonblocking)?;
-    let states = game.reachable(&winning.states)?;
-    if states.is_empty() {
-        return Ok(Err(Lost::ToLiveness));
-    }
-    Ok(Ok(Supremal { states, rankings: winning.rankings }))
+    game.arena.begin("liveness");
+    let Winning { states, rankings } = sup_omega_controllable(game, nonblocking.clone())?;
+    let states = if states == nonblocking { states } else { game.reachable(&states)? };
+    Ok(if states.is_empty() { Err(Lost::ToLiveness) } else { Ok(Supremal { states, rankings }) })
 }

@@ -34,7 +34,6 @@ struct Search<'a> {
 impl Supervisor {
     /// Replaces the ranks by a maximal set of cuts, if the supremal automaton can be listed.
     pub(crate) fn maximise(&mut self, monitor: &Monitor) -> Result<Maximality, Interrupted> {
-        monitor.begin("maximality");
         let automaton = match SupremalAutomaton::list(self, Maximality::MOST_STATES, monitor) {
             Ok(automaton) => automaton,
             Err(Unlisted::TooLarge) => return Ok(Maximality::TooLarge),

@@ -24,6 +24,7 @@ pub(super) enum Op {
     SelfLoops,
     Image,
     Insert,
+    Keeping,
     Step,
     Saturate,
 }

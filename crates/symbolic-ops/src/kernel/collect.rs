@@ -4,7 +4,7 @@ use super::store::{FALSE, Node, NodeId, Store, TRUE};
 use crate::Interrupted;
 
 /// Below this many nodes a collection costs more in lost results than it saves.
-pub(super) const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 20 };
+pub(super) const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 17 };
 /// The next collection is due when the nodes have grown to this multiple of the survivors.
 const GROWTH_BETWEEN_COLLECTIONS: usize = 3;
 

@@ -9,6 +9,7 @@ mod inspect;
 mod relations;
 mod saturation;
 mod store;
+mod systems;
 mod transfer;
 
 pub(crate) use store::{FALSE, NodeId, Outcome, Store, TRUE};

@@ -1,56 +1,29 @@
-//! Kernels on systems.
+//! Kernels that apply a whole system to a set.
 //!
-//! A system is a list of relations in the order of their first bits, at most one for each bit. A
-//! cell of the list has the level of its relation, the relation as `low` and the rest as `high`;
-//! `FALSE` ends it. Below a bit only the rest of the list matters, so a kernel that walks down a
-//! set meets each event where it starts to act, and shares its work between all that lies above.
+//! They split the states by their first bit. The transitions that keep that bit form a system for
+//! each half, so each event is met where it starts to act, and its work is shared between all that
+//! lies above. Only the transitions that flip the bit lead from one half to the other.
 
 use super::cache::{Key, Op};
 use super::store::{FALSE, Node, NodeId, Outcome, Store, TRUE};
 
 impl Store {
-    pub fn system(&mut self, mut relations: Vec<NodeId>) -> Outcome {
-        relations.sort_by_key(|&relation| self.level(relation));
-        relations
-            .into_iter()
-            .rev()
-            .try_fold(FALSE, |system, relation| self.insert(relation, system))
-    }
-
-    pub fn reversed_system(&mut self, mut system: NodeId) -> Outcome {
-        let mut relations = Vec::new();
-        while system != FALSE {
-            let cell = self.get(system);
-            relations.push(self.reversed(cell.low)?);
-            system = cell.high;
-        }
-        self.system(relations)
-    }
-
-    fn insert(&mut self, relation: NodeId, system: NodeId) -> Outcome {
-        if relation == FALSE {
-            return Ok(system);
-        }
-        self.cached(Key::new(Op::Insert, relation, system, FALSE), |store| {
-            let (level, first) = (store.level(relation), store.get(system));
-            let cell = if system == FALSE || level < first.level {
-                Node { level, low: relation, high: system }
-            } else if level == first.level {
-                // A union can lose its first matrix, so it looks for its place again.
-                let united = store.union(relation, first.low)?;
-                return store.insert(united, first.high);
-            } else {
-                Node { high: store.insert(relation, first.high)?, ..first }
-            };
-            store.intern(cell)
-        })
-    }
-
-    /// The relation of a system that starts at `level`, and the rest of the system.
+    /// `target` with the states of `room` that a system reaches from `source` by flipping the bit
+    /// at `level` away from the value `half`.
     #[inline(always)]
-    fn split(&self, system: NodeId, level: u32) -> (NodeId, NodeId) {
-        let first = self.get(system);
-        if first.level == level { (first.low, first.high) } else { (FALSE, system) }
+    fn feed(
+        &mut self,
+        [source, mut target]: [NodeId; 2],
+        mut system: NodeId,
+        (level, half): (u32, usize),
+        room: NodeId,
+    ) -> Outcome {
+        while self.level(system) == level {
+            let Node { low: relation, high: rest, .. } = self.get(system);
+            let fed = self.image(source, self.matrix(relation, level)[half][1 - half], room)?;
+            (target, system) = (self.or(target, fed)?, rest);
+        }
+        Ok(target)
     }
 
     /// The image under every relation of a system.
@@ -63,20 +36,21 @@ impl Store {
         }
         self.cached(Key::new(Op::Step, states, system, within), |store| {
             let level = store.level(states).min(store.level(system)).min(store.level(within));
-            let (first, rest) = store.split(system, level);
-            let (parts, room) = (store.cofactors(states, level), store.cofactors(within, level));
-            let (low, high) =
-                (store.step(parts[0], rest, room[0])?, store.step(parts[1], rest, room[1])?);
-            let below = store.node(level, low, high)?;
-            let here = store.image(states, first, within)?;
-            store.or(below, here)
+            let (states, room) = (store.cofactors(states, level), store.cofactors(within, level));
+            let mut parts = [FALSE; 2];
+            for half in 0..2 {
+                let keeping = store.keeping(system, level, half)?;
+                let kept = store.step(states[half], keeping, room[half])?;
+                parts[half] =
+                    store.feed([states[1 - half], kept], system, (level, 1 - half), room[half])?;
+            }
+            store.node(level, parts[0], parts[1])
         })
     }
 
     /// μY. seed ∨ step(Y, system, within)
     ///
-    /// Each half of the states, by their first bit, is saturated under the transitions that keep
-    /// that bit; the transitions that flip it then feed the other half, until neither grows.
+    /// Each half is saturated on its own and then feeds the other, until neither grows.
     #[inline(always)]
     pub fn saturate(&mut self, seed: NodeId, system: NodeId, within: NodeId) -> Outcome {
         if seed <= TRUE || within == FALSE || seed == within || self.get(system).low <= TRUE {
@@ -99,16 +73,14 @@ impl Store {
             grown[half] = false;
             self.collect_if_crowded()?;
 
-            let (first, rest) = self.split(self.frames[system_slot], level);
-            let keeping = self.insert(self.matrix(first, level)[half][half], rest)?;
+            let keeping = self.keeping(self.frames[system_slot], level, half)?;
             let room = self.cofactors(self.frames[within_slot], level)[half];
             let saturated = self.saturate(self.frames[frame + half], keeping, room)?;
             self.frames[frame + half] = saturated;
 
-            let (first, _) = self.split(self.frames[system_slot], level);
             let room = self.cofactors(self.frames[within_slot], level)[other];
-            let fed = self.image(saturated, self.matrix(first, level)[half][other], room)?;
-            let united = self.or(self.frames[frame + other], fed)?;
+            let halves = [saturated, self.frames[frame + other]];
+            let united = self.feed(halves, self.frames[system_slot], (level, half), room)?;
             grown[other] |= united != self.frames[frame + other];
             self.frames[frame + other] = united;
         }

@@ -45,7 +45,8 @@ pub(crate) struct Store {
     pub(super) frames: Vec<NodeId>,
     /// The number of nodes at which the next collection is due.
     pub(super) crowded: usize,
-    pub pacer: Option<Box<dyn FnMut(u64) -> bool>>,
+    /// The bytes of stack that a kernel starts with.
+    pub stack: usize,
     steps: u64,
     reported_steps: u64,
     steps_at_cache_growth: u64,
@@ -60,7 +61,7 @@ pub(super) fn mix(a: u32, b: u32, c: u32) -> u64 {
 }
 
 impl Store {
-    pub fn new(monitor: Monitor) -> Self {
+    pub fn new(stack: usize, monitor: Monitor) -> Self {
         let terminal = |id| Node { level: TERMINAL_LEVEL, low: id, high: id };
         let mut store = Self {
             nodes: vec![terminal(FALSE), terminal(TRUE)],
@@ -71,7 +72,7 @@ impl Store {
             roots: Roots::default(),
             frames: Vec::new(),
             crowded: super::collect::FIRST_COLLECTION,
-            pacer: None,
+            stack,
             steps: 0,
             reported_steps: 0,
             steps_at_cache_growth: 0,
@@ -80,10 +81,6 @@ impl Store {
         };
         store.rebuild_unique();
         store
-    }
-
-    pub fn steps(&self) -> u64 {
-        self.steps
     }
 
     #[inline(always)]
@@ -157,9 +154,7 @@ impl Store {
     fn checkpoint(&mut self) -> Result<(), Interrupted> {
         self.report();
         self.monitor.check()?;
-        if self.pacer.as_mut().is_some_and(|go_on| !go_on(self.steps)) {
-            return Err(Interrupted::Cancelled);
-        }
+        self.monitor.pace(STEPS_BETWEEN_CHECKS)?;
         let slots = self.cache.slots();
         let turnovers = (self.steps - self.steps_at_cache_growth) / slots as u64;
         let ceiling =

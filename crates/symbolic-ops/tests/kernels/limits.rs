@@ -20,6 +20,7 @@ fn each_limit_stops_a_kernel() {
     limits.time = Some(Duration::ZERO);
     assert_eq!(explode(&Monitor::new(limits)), Err(Interrupted::Time));
     let monitor = Monitor::default();
+    assert_eq!(explode(&monitor.paced(|_| false)), Err(Interrupted::Cancelled));
     monitor.cancel();
     assert_eq!(explode(&monitor), Err(Interrupted::Cancelled));
 }

@@ -1,0 +1,105 @@
+//! Systems: the relations of several events, arranged for saturation.
+//!
+//! A system is a list of relations in the order of their first bits. A cell of the list has the
+//! level of its relation, the relation as `low` and the rest as `high`; `FALSE` ends it. Relations
+//! that start at the same bit are united, unless the union would be far larger than they are.
+
+use rustc_hash::FxHashSet;
+
+use super::cache::{Key, Op};
+use super::store::{FALSE, Node, NodeId, Outcome, Store};
+
+/// A union may have this many new matrices beyond twice those of its smaller operand.
+const SPARE_MATRICES: usize = 1000;
+
+impl Store {
+    pub fn system(&mut self, mut relations: Vec<NodeId>) -> Outcome {
+        relations.sort_by_key(|&relation| self.level(relation));
+        relations
+            .into_iter()
+            .rev()
+            .try_fold(FALSE, |system, relation| self.insert(relation, system))
+    }
+
+    pub fn reversed_system(&mut self, system: NodeId) -> Outcome {
+        let (relations, _) = self.split_before(system, u32::MAX);
+        let reversed = relations.into_iter().map(|relation| self.reversed(relation));
+        let reversed = reversed.collect::<Result<_, _>>()?;
+        self.system(reversed)
+    }
+
+    /// The transitions of a system that keep the bit at `level` at the value `half`.
+    #[inline(always)]
+    pub(super) fn keeping(&mut self, system: NodeId, level: u32, half: usize) -> Outcome {
+        if self.level(system) != level {
+            return Ok(system);
+        }
+        self.cached(Key::new(Op::Keeping, system, half as NodeId, FALSE), |store| {
+            let (first, rest) = store.split_before(system, level + 1);
+            first.into_iter().rev().try_fold(rest, |system, relation| {
+                store.insert(store.matrix(relation, level)[half][half], system)
+            })
+        })
+    }
+
+    /// The relations of a system that start above `level`, and the system of the others.
+    fn split_before(&self, mut system: NodeId, level: u32) -> (Vec<NodeId>, NodeId) {
+        let mut relations = Vec::new();
+        while system != FALSE && self.level(system) < level {
+            relations.push(self.get(system).low);
+            system = self.get(system).high;
+        }
+        (relations, system)
+    }
+
+    fn insert(&mut self, relation: NodeId, system: NodeId) -> Outcome {
+        if relation == FALSE {
+            return Ok(system);
+        }
+        self.cached(Key::new(Op::Insert, relation, system, FALSE), |store| {
+            let (level, first) = (store.level(relation), store.get(system));
+            if system == FALSE || level < first.level {
+                store.cell(relation, system)
+            } else if level > first.level {
+                // A list can be longer than the bits, for which the stack is sized.
+                let rest = stacker::maybe_grow(store.stack / 2, store.stack, || {
+                    store.insert(relation, first.high)
+                })?;
+                store.cell(first.low, rest)
+            } else if store.unite_cheaply(relation, first.low) {
+                let united = store.union(relation, first.low)?;
+                // A union can lose its first matrix, and then belongs further down.
+                if store.level(united) == level {
+                    store.cell(united, first.high)
+                } else {
+                    store.insert(united, first.high)
+                }
+            } else {
+                store.cell(relation, system)
+            }
+        })
+    }
+
+    fn cell(&mut self, relation: NodeId, rest: NodeId) -> Outcome {
+        self.intern(Node { level: self.level(relation), low: relation, high: rest })
+    }
+
+    fn unite_cheaply(&self, a: NodeId, b: NodeId) -> bool {
+        let (mut pairs, mut of_a, mut of_b) =
+            (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+        let mut pending = vec![(a, b)];
+        while let Some((a, b)) = pending.pop() {
+            if a != FALSE && b != FALSE && a != b && pairs.insert((a, b)) {
+                of_a.insert(a);
+                of_b.insert(b);
+                if pairs.len() > SPARE_MATRICES + 2 * of_a.len().min(of_b.len()) {
+                    return false;
+                }
+                let level = self.level(a).min(self.level(b));
+                let (a, b) = (self.matrix(a, level), self.matrix(b, level));
+                pending.extend(a.into_iter().flatten().zip(b.into_iter().flatten()));
+            }
+        }
+        true
+    }
+}
