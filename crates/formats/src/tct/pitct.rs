@@ -69,7 +69,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Des, String> {
 pub(crate) struct Numbering<'a>(FxHashMap<&'a str, u64>);
 
 impl<'a> Numbering<'a> {
-    /// An event keeps a name that is a fitting number, and else gets the lowest free one.
+    /// An event keeps a name that is a fitting number. The others get the free ones in the order of
+    /// their names, so that a model and its closed loop agree.
     pub fn new(events: &'a [Event]) -> Result<Self, Diagnostic> {
         let own = |event: &Event| {
             event.name.parse::<u64>().ok().filter(|&number| {
@@ -84,7 +85,9 @@ impl<'a> Numbering<'a> {
             let number = own(event).or_else(|| free[usize::from(event.controllable)].next())?;
             Some((event.name.as_str(), number))
         };
-        events.iter().map(number).collect::<Option<_>>().map(Self).ok_or_else(|| {
+        let mut sorted: Vec<_> = events.iter().collect();
+        sorted.sort_by_key(|event| &event.name);
+        sorted.into_iter().map(number).collect::<Option<_>>().map(Self).ok_or_else(|| {
             Diagnostic::error(
                 "TCT has numbers for only 500 controllable and 500 uncontrollable events",
             )
