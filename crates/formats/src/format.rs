@@ -131,6 +131,10 @@ impl Format {
     /// The format of a text file: by its content, or else by its extension.
     pub(crate) fn of_text(text: Text) -> Result<Self, Diagnostic> {
         let found = Self::by_content(text.all).or_else(|| Self::from_path(text.path));
+        // DESops saves an automaton without states as blank lines.
+        if text.all.is_empty() || (text.all.trim().is_empty() && found != Some(Self::Desuma)) {
+            return Err(unreadable(text.path, "it is empty"));
+        }
         match found {
             Some(Self::TctDes) => Err(unreadable(text.path, "it does not start as a TCT file")),
             Some(format) if Self::READ.contains(&format) => Ok(format),

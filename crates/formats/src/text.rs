@@ -18,8 +18,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
         (None, Ok(text)) => Cow::Borrowed(text),
         (None, Err(_)) => decode_as(declared_encoding(bytes).unwrap_or(WINDOWS_1252), bytes)?,
     };
-    if text.contains('\0') {
-        return Err("it is binary, and in no known format".into());
+    if let Some((before, _)) = text.split_once('\0') {
+        let line = before.split('\n').count();
+        return Err(format!("it is binary (a zero byte on line {line}) and in no known format"));
     }
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');

@@ -3,8 +3,10 @@
 //! A location is a state with the number of acceptance sets passed since the last marked location.
 //! Where the file has one set and puts it on states, the locations are its states.
 
+use std::collections::BTreeSet;
+
 use omegasup_model::{EventId, Id, LocationId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::{Hoa, State, nondeterministic};
 use crate::Diagnostic;
@@ -61,7 +63,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// How many sets are passed after those in `sets` too.
-    fn advance(&self, passed: usize, sets: &std::collections::BTreeSet<usize>) -> usize {
+    fn advance(&self, passed: usize, sets: &BTreeSet<usize>) -> usize {
         passed + self.hoa.required[passed..].iter().take_while(|set| sets.contains(set)).count()
     }
 
@@ -96,11 +98,14 @@ impl Builder<'_> {
         while let Some(&(number, passed)) = self.found.get(done) {
             let source = LocationId::new(done);
             let passed = if passed == hoa.required.len() { 0 } else { passed };
-            let mut taken = rustc_hash::FxHashSet::default();
+            let mut taken = FxHashSet::default();
             for arc in hoa.states.get(&number).iter().flat_map(|state| &state.arcs) {
                 budget.spend(1 + arc.letters.len() + hoa.required.len(), arc.span)?;
+                if arc.letters.is_empty() {
+                    continue;
+                }
+                let target = self.enter(arc.target, self.advance(passed, &arc.sets));
                 for &letter in arc.letters.iter().filter(|&&letter| taken.insert(letter)) {
-                    let target = self.enter(arc.target, self.advance(passed, &arc.sets));
                     if letter == hoa.propositions.len() {
                         on_other_events.push((source, target));
                     } else {

@@ -15,7 +15,7 @@ fn spaces_may_stand_for_tabs() {
 
 #[test]
 fn a_file_without_states_has_the_empty_language() {
-    for text in ["", "\n\n", "0\r\n\r\n"] {
+    for text in ["\n\n", "0\r\n\r\n"] {
         assert_eq!(read("g.fsm", text).warns(&["has no states"]).states(), "0");
     }
 }

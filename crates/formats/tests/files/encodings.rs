@@ -81,6 +81,7 @@ fn an_xml_declaration_names_the_code_page() {
 #[test]
 fn what_is_no_text_is_refused() {
     assert_refused(try_read("m.gen", b"PK\x03\x04\0\0\0\x08\xFF\x01\x02\x03"), "it is binary");
+    assert_refused(try_read("m.cif", " \n"), "it is empty");
     assert_refused(try_read("m.gen", b"\xFF\xFE\0\0<\0\0\0"), "UTF-32");
     assert_refused(try_read("m.gen", b"\xEF\xBB\xBF<Generator> \xE9"), "starts as UTF-8");
     let folder = Folder::new();

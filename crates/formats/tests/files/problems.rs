@@ -82,7 +82,7 @@ fn faults_in_a_problem_file_are_pointed_at() {
         (r#"plant = "my\models.gen""#, "write `/` between folders"),
         ("problem = 'problem.toml'", "is part of itself"),
         ("spec = 'problem.toml'", "cannot be given a role"),
-        ("", "no file with automata"),
+        ("# nothing", "no file with automata"),
         ("plant = 'm.gen'\nlive-component = 'machin'", "did you mean `machine`"),
         ("plant = 'm.gen'\ngoal = 'machine.idel'", "idle"),
     ] {
