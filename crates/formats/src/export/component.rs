@@ -112,33 +112,21 @@ pub(super) fn picture(model: &Model, flags: &Flags, id: AutomatonId) -> Picture 
             state.name += " (forbidden)";
         }
     }
-    Picture::new(&graph, |position| detail(model, &automaton.edges[position]))
+    Picture::new(&graph, |position| clauses(model, &automaton.edges[position]))
 }
 
-/// What follows the event on an edge, in CIF's words.
-fn detail(model: &Model, edge: &Edge) -> String {
-    let mut text = match &edge.port {
-        Port::Synchronise => String::new(),
-        Port::Send(value) => {
-            format!(
-                "!{}",
-                value.iter().map(|value| expression_text(model, value)).collect::<String>()
-            )
-        }
-        Port::Receive => "?".into(),
+/// What an edge does beside its event, in CIF's words.
+fn clauses(model: &Model, edge: &Edge) -> Vec<String> {
+    let text = |expr: &Expr| expression_text(model, expr);
+    let port = match &edge.port {
+        Port::Synchronise => None,
+        Port::Send(None) => Some("sends".into()),
+        Port::Send(Some(value)) => Some(format!("sends {}", text(value))),
+        Port::Receive => Some("receives".into()),
     };
-    if edge.guard != Expr::TRUE {
-        text += &format!(" when {}", expression_text(model, &edge.guard));
-    }
-    let name = |variable| expression_text(model, &Expr::Variable(variable));
-    let assigned = edge
-        .assignments
-        .iter()
-        .map(|it| format!("{} := {}", name(it.variable), expression_text(model, &it.value)));
-    let updates: Vec<_> =
-        assigned.chain(edge.chooses.iter().map(|&it| format!("{} := any", name(it)))).collect();
-    if !updates.is_empty() {
-        text += &format!(" do {}", updates.join(", "));
-    }
-    text
+    let guard = (edge.guard != Expr::TRUE).then(|| format!("when {}", text(&edge.guard)));
+    let update = |variable, value: &str| format!("{} := {value}", text(&Expr::Variable(variable)));
+    let assigned = edge.assignments.iter().map(|it| update(it.variable, &text(&it.value)));
+    let chosen = edge.chooses.iter().map(|&variable| update(variable, "any"));
+    port.into_iter().chain(guard).chain(assigned).chain(chosen).collect()
 }

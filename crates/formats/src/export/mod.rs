@@ -163,7 +163,7 @@ impl<'a> Writer<'a> {
             (Format::Desuma, _) => desuma::write(&mut text, graph, notes)?,
             (Format::Hoa, _) => hoa::write(&mut text, graph, open, notes)?,
             (Format::Dot | Format::Svg, _) => {
-                return self.picture(&Picture::new(graph, |_| String::new()), path);
+                return self.picture(&Picture::new(graph, |_| Vec::new()), path);
             }
             _ => {
                 let model = graph.to_model(Role::Plant);

@@ -23,7 +23,8 @@ pub(crate) fn write(out: &mut String, picture: &Picture) -> fmt::Result {
         }
     }
     for arrow in &picture.arrows {
-        let label = arrow.lines.iter().map(|line| escaped(line)).collect::<Vec<_>>().join("\\n");
+        let label =
+            arrow.lines.iter().map(|line| escaped(line.text())).collect::<Vec<_>>().join("\\n");
         let style = if arrow.controllable { "" } else { ", style=dashed" };
         let cut =
             if arrow.cut { ", color=red, fontcolor=red, dir=both, arrowtail=tee" } else { "" };

@@ -22,26 +22,42 @@ pub(crate) struct Arrow {
     pub target: usize,
     pub controllable: bool,
     pub cut: bool,
-    pub lines: Vec<String>,
+    pub lines: Vec<Line>,
+}
+
+/// A line of an arrow's label.
+pub(crate) enum Line {
+    Events(String),
+    /// A guard or an update of the event above it.
+    Clause(String),
+}
+
+impl Line {
+    pub fn text(&self) -> &str {
+        let (Self::Events(text) | Self::Clause(text)) = self;
+        text
+    }
 }
 
 impl Picture {
-    /// `detail` gives the guard and updates of the transition at a position, or nothing.
-    pub fn new(graph: &Graph, detail: impl Fn(usize) -> String) -> Self {
+    /// `clauses` gives the guard and the updates of the transition at a position.
+    pub fn new(graph: &Graph, clauses: impl Fn(usize) -> Vec<String>) -> Self {
         const LINE_LENGTH: usize = 24;
-        let mut grouped = BTreeMap::<_, Vec<String>>::new();
+        let mut grouped = BTreeMap::<_, Vec<Line>>::new();
         for (position, step) in graph.transitions.iter().enumerate() {
             let event = &graph.events[step.event];
-            let detail = detail(position);
-            let label = printable(&format!("{}{detail}", event.name));
+            let (name, clauses) = (printable(&event.name), clauses(position));
             let key = (step.source.index(), step.target.index(), event.controllable, step.cut);
             let lines = grouped.entry(key).or_default();
             match lines.last_mut() {
-                Some(line) if detail.is_empty() && line.len() + label.len() <= LINE_LENGTH => {
-                    *line += &format!(", {label}");
+                Some(Line::Events(line))
+                    if clauses.is_empty() && line.len() + name.len() <= LINE_LENGTH =>
+                {
+                    *line += &format!(", {name}");
                 }
-                _ => lines.push(label),
+                _ => lines.push(Line::Events(name)),
             }
+            lines.extend(clauses.iter().map(|clause| Line::Clause(printable(clause))));
         }
         let arrows = grouped.into_iter().map(|((source, target, controllable, cut), lines)| {
             Arrow { source, target, controllable, cut, lines }

@@ -83,7 +83,7 @@ fn a_component_shows_its_guards_and_updates() {
     let cif = "controllable up; plant a: disc int[0..4] x; location: initial; edge up when x < 3 do x := x + 1; end";
     let export =
         Export::component(&read("m.cif", cif).model, Id::new(0), Format::Dot, "a".as_ref());
-    assert!(text(export.unwrap()).contains("up when a.x < 3 do a.x := a.x + 1"));
+    assert!(text(export.unwrap()).contains("up\\nwhen a.x < 3\\na.x := a.x + 1"));
 }
 
 #[test]

@@ -36,16 +36,14 @@ impl Scene {
             curves.entry(position).or_insert_with(|| router.self_loop(arrow.source));
         }
         let curves: Vec<_> = curves.into_values().collect();
-        let ink: Vec<_> = curves.iter().chain(&entries).flat_map(|curve| curve.samples()).collect();
+        let all = curves.iter().chain(&entries).enumerate();
+        let ink: Vec<_> =
+            all.flat_map(|(owner, curve)| curve.samples().map(move |at| (owner, at))).collect();
         let mut boxes = frames;
-        for ((arrow, curve), label) in picture.arrows.iter().zip(&curves).zip(&labels) {
-            boxes.push(place_label(
-                *curve,
-                arrow.source == arrow.target,
-                label.half(),
-                &boxes,
-                &ink,
-            ));
+        for (position, (arrow, label)) in picture.arrows.iter().zip(&labels).enumerate() {
+            let others = ink.iter().filter(|(owner, _)| *owner != position).map(|(_, at)| *at);
+            let is_loop = arrow.source == arrow.target;
+            boxes.push(place_label(curves[position], is_loop, label.half(), &boxes, others));
         }
         let labels = boxes.into_iter().skip(states.len()).zip(labels).collect();
         Self { states, curves, labels, entries }
@@ -72,10 +70,13 @@ fn place_states(picture: &Picture, labels: &[Block]) -> Vec<(Frame, Block)> {
         true => point(radius, radius),
         false => point((name.half().x + 16.0).max(22.0), (name.half().y + 10.0).max(22.0)),
     };
-    let label = largest(labels.iter().map(Block::half));
-    let loops = picture.arrows.iter().any(|arrow| arrow.source == arrow.target);
-    let room = point(label.x.max(20.0), label.y.max(0.3 * label.x))
-        + point(24.0, if loops { 42.0 } else { 26.0 });
+    let [link, own] = [false, true].map(|loops| {
+        let labelled = picture.arrows.iter().zip(labels);
+        let of_kind = labelled.filter(|(arrow, _)| (arrow.source == arrow.target) == loops);
+        largest(of_kind.map(|(_, label)| label.half()))
+    });
+    let (wide, tall) = ((link.x + 0.7 * own.x).max(own.x).max(20.0), link.y.max(own.y));
+    let room = point(wide + 24.0, tall.max(0.3 * wide) + if own.y > 0.0 { 42.0 } else { 26.0 });
     let pitch = (largest(names.iter().map(half)) + room) * 2.0;
     let place = |(cell, name): (Point, Block)| {
         (Frame { centre: point(cell.x * pitch.x, cell.y * pitch.y), half: half(&name) }, name)
@@ -191,16 +192,22 @@ fn cheapest<T: Copy>(choices: impl Iterator<Item = T>, cost: impl Fn(T) -> f64) 
     priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, choice)| choice)
 }
 
-/// The place beside a curve that covers least of the `boxes` and the `ink`, near its middle and on
+/// The place beside a curve that covers least of the `boxes` and of other curves' `ink`, near its middle and on
 /// its outer side.
-fn place_label(curve: Curve, is_loop: bool, half: Point, boxes: &[Frame], ink: &[Point]) -> Frame {
+fn place_label(
+    curve: Curve,
+    is_loop: bool,
+    half: Point,
+    boxes: &[Frame],
+    ink: impl Iterator<Item = Point>,
+) -> Frame {
     let reach = curve
         .samples()
         .map(|at| Frame::around(at, 2.0 * half.length() + 24.0))
         .reduce(Frame::joined);
     let near = |frame: &Frame| reach.is_some_and(|reach| reach.overlap(*frame) > 0.0);
     let boxes: Vec<_> = boxes.iter().copied().filter(near).collect();
-    let ink: Vec<_> = ink.iter().map(|&at| Frame::around(at, 4.0)).filter(near).collect();
+    let ink: Vec<_> = ink.map(|at| Frame::around(at, 4.0)).filter(near).collect();
     let bulge = curve.at(0.5) - (curve.at(0.0) + curve.at(1.0)) * 0.5;
     let beside = |(t, side): (f64, f64)| {
         let away = curve.direction(t).left() * side;
@@ -215,7 +222,7 @@ fn place_label(curve: Curve, is_loop: bool, half: Point, boxes: &[Frame], ink: &
         let inside = away.dot(bulge) < -1.0;
         let penalty = if is_loop { 400.0 } else { 40.0 };
         2.0 * covered(&boxes, 3.0)
-            + covered(&ink, 0.0)
+            + covered(&ink, 6.0)
             + 150.0 * (t - 0.5).abs()
             + penalty * f64::from(inside)
             + away.y

@@ -1,6 +1,7 @@
 //! Text in lines, with its size. No font is at hand, so widths are those of a wide sans serif.
 
 use super::geometry::{Point, point};
+use crate::picture::Line;
 
 /// More characters of one name or guard than anyone would read in a picture.
 const MOST_CHARACTERS: usize = 400;
@@ -10,7 +11,7 @@ const LEADING: f64 = 1.22;
 pub(super) enum Style {
     /// A state's name, or its number.
     Name,
-    /// What follows a state's number.
+    /// What follows a state's number or an event.
     Detail,
     Label,
 }
@@ -56,9 +57,12 @@ impl Block {
         block
     }
 
-    pub fn of_label(lines: &[String]) -> Self {
+    pub fn of_label(lines: &[Line]) -> Self {
         let mut block = Self::default();
-        lines.iter().for_each(|line| block.add(line, Style::Label, 32));
+        for line in lines {
+            let style = if matches!(line, Line::Clause(_)) { Style::Detail } else { Style::Label };
+            block.add(line.text(), style, 42);
+        }
         block
     }
 

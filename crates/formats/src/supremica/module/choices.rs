@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use omegasup_model::{AutomatonId, Domain, Edge, EventId, Expr, LocationId, Role, VariableId};
 use rustc_hash::FxHashSet;
 
+use super::ranges::conjuncts;
 use super::{Compiler, Result};
 use crate::Diagnostic;
 use crate::names::listed;
@@ -36,10 +37,7 @@ fn tests(edge: &Edge) -> Vec<&Expr> {
         }
         _ => false,
     };
-    match &edge.guard {
-        Expr::And(parts) => parts.iter().filter(|test| !is_range(test)).collect(),
-        whole => [whole].into_iter().filter(|test| !is_range(test)).collect(),
-    }
+    conjuncts(&edge.guard).iter().filter(|test| !is_range(test)).collect()
 }
 
 /// Whether two guards plainly can hold at once: they are the same, or look at different things.

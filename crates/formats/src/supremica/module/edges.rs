@@ -3,14 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omegasup_model::{
-    Assignment, AutomatonId, Comparison, Domain, Edge, EventId, Expr, LocationId, VariableId,
+    Assignment, AutomatonId, Domain, Edge, EventId, Expr, LocationId, VariableId,
 };
 use rustc_hash::FxHashMap;
 
 use super::evaluate::chain;
 use super::labels::Label;
+use super::ranges::range_checks;
 use super::scope::Scope;
-use super::value::{Number, Value};
+use super::value::Value;
 use super::variables::primed;
 use super::{Compiler, Result, content};
 use crate::Diagnostic;
@@ -155,8 +156,16 @@ impl<'d> Compiler<'d> {
         let mut chooses: BTreeSet<_> = primed(&guard).into_iter().collect();
         chooses.retain(|variable| !update.assignments.contains_key(variable));
         let assignments = update.assignments.into_iter();
-        let assignments = assignments.map(|(variable, value)| Assignment { variable, value });
-        Ok((guard, assignments.collect(), chooses.into_iter().collect()))
+        let assignments: Vec<_> =
+            assignments.map(|(variable, value)| Assignment { variable, value }).collect();
+        // An update out of range disables the edge, whether or not it is controllable.
+        let in_range: Vec<_> =
+            assignments.iter().flat_map(|it| range_checks(&self.model, &guard, it)).collect();
+        Ok((
+            Expr::all([guard].into_iter().chain(in_range)),
+            assignments,
+            chooses.into_iter().collect(),
+        ))
     }
 
     /// Adds `variable' == value`: as an assignment if it is one, and else as a guard.
@@ -167,25 +176,14 @@ impl<'d> Compiler<'d> {
         value: Value,
         element: Element,
     ) -> Result<()> {
-        let mut in_range = Vec::new();
         let plain = match self.model.variables[variable].domain {
             Domain::Enum(values) => self.as_literal(&value, values),
-            domain => {
-                // An update out of range disables the edge, whether or not it is controllable.
-                let (low, high) = self.model.bounds(domain);
-                let number = self.as_number(value.clone(), element)?;
-                let bound =
-                    |comparison, limit| number.clone().compare(comparison, Number::constant(limit));
-                in_range.extend((number.low < low).then(|| bound(Comparison::GreaterOrEqual, low)));
-                in_range.extend((number.high > high).then(|| bound(Comparison::LessOrEqual, high)));
-                Some(number.expr)
-            }
+            _ => Some(self.as_number(value.clone(), element)?.expr),
         };
         match plain {
             Some(plain)
                 if primed(&plain).is_empty() && !update.assignments.contains_key(&variable) =>
             {
-                update.guards.extend(in_range);
                 update.assignments.insert(variable, plain);
             }
             _ => update.guards.push(self.equal(

@@ -10,6 +10,7 @@ mod edges;
 mod evaluate;
 mod labels;
 mod library;
+mod ranges;
 mod scope;
 mod value;
 mod variables;

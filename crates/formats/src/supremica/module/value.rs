@@ -80,6 +80,11 @@ impl Number {
         Self { expr: Expr::Int(value), low: value, high: value }
     }
 
+    /// A number of which only the bounds matter.
+    pub fn between((low, high): (i64, i64)) -> Self {
+        Self { expr: Expr::Received, low, high }
+    }
+
     pub fn as_constant(&self) -> Option<i64> {
         match self.expr {
             Expr::Int(value) => Some(value),

@@ -2,36 +2,17 @@
 
 use std::fmt::Write;
 
-use omegasup_model::{Arithmetic, Expr, Model};
+use omegasup_model::{Arithmetic, Expr};
 use quick_xml::escape::escape;
 
 use super::{Result, Writer, spelled};
 use crate::Diagnostic;
 use crate::limits::Nested;
 use crate::supremica::module::evaluate::{COMPARISONS, OPERATIONS};
-use crate::supremica::module::value::Number;
+use crate::supremica::module::ranges::bounds;
 
 fn symbol<T: PartialEq>(table: &[(&'static str, T)], meaning: &T) -> &'static str {
     table.iter().find(|(_, own)| own == meaning).map_or("", |(symbol, _)| symbol)
-}
-
-/// Bounds on an integer expression without definitions.
-pub(super) fn bounds(model: &Model, expr: &Expr) -> (i64, i64) {
-    const ANY: (i64, i64) = (i64::MIN, i64::MAX);
-    stacker::maybe_grow(64 << 10, 1 << 20, || match expr {
-        Expr::Int(value) => (*value, *value),
-        Expr::Variable(id) | Expr::Next(id) => model.bounds(model.variables[*id].domain),
-        Expr::Arithmetic(operation, pair) => {
-            let number = |operand| {
-                let (low, high) = bounds(model, operand);
-                Number { expr: Expr::Received, low, high }
-            };
-            number(&pair[0]).apply(*operation, number(&pair[1])).map_or(ANY, |it| (it.low, it.high))
-        }
-        Expr::If(branches, otherwise) => (branches.iter().map(|(_, value)| bounds(model, value)))
-            .fold(bounds(model, otherwise), |a, b| (a.0.min(b.0), a.1.max(b.1))),
-        _ => ANY,
-    })
 }
 
 impl Writer<'_> {
@@ -60,7 +41,9 @@ impl Writer<'_> {
                 this.binary(symbol(&COMPARISONS, comparison), &pair[0], &pair[1])
             }
             // Our remainder has the sign of the dividend, and a module's is never negative.
-            Expr::Arithmetic(Arithmetic::Remainder, pair) if bounds(model, &pair[0]).0 < 0 => {
+            Expr::Arithmetic(Arithmetic::Remainder, pair)
+                if bounds(model, &Expr::TRUE, &pair[0]).0 < 0 =>
+            {
                 let [dividend, divisor] = &**pair;
                 let quotient = dividend.clone().arithmetic(Arithmetic::Divide, divisor.clone());
                 this.binary(

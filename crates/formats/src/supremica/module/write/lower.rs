@@ -5,16 +5,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omegasup_model::{
-    Automaton, AutomatonId, Comparison, Domain, Edge, Event, EventId, Expr, Id, Location,
-    LocationId, Model, Port, Role, Side, VariableId,
+    Automaton, AutomatonId, Comparison, Edge, Event, EventId, Expr, Id, Location, LocationId,
+    Model, Port, Role, Side, VariableId,
 };
 
 use super::Result;
-use super::expression::bounds;
 use crate::export::flags::Flags;
 use crate::export::{Notes, inline};
 use crate::limits::Budget;
 use crate::names::UniqueNames;
+use crate::supremica::module::ranges::range_checks;
 use crate::supremica::module::variables::primed;
 
 /// The guards that added automata put on events, by the automaton's name and role.
@@ -127,22 +127,8 @@ fn refuse_overflows(
 ) {
     let mut twins = Vec::new();
     for edge in automaton.edges.iter().filter(|edge| !model.events[edge.event].controllable) {
-        let conjuncts = match &edge.guard {
-            Expr::And(parts) => parts,
-            whole => std::slice::from_ref(whole),
-        };
-        let mut in_range = Vec::new();
-        for assignment in &edge.assignments {
-            let Domain::Int(low, high) = model.variables[assignment.variable].domain else {
-                continue;
-            };
-            let (least, most) = bounds(model, &assignment.value);
-            let bound =
-                |comparison, limit| assignment.value.clone().compare(comparison, Expr::Int(limit));
-            in_range.extend((least < low).then(|| bound(Comparison::GreaterOrEqual, low)));
-            in_range.extend((most > high).then(|| bound(Comparison::LessOrEqual, high)));
-        }
-        in_range.retain(|bound| !conjuncts.contains(bound));
+        let checks = |assignment| range_checks(model, &edge.guard, assignment);
+        let in_range: Vec<_> = edge.assignments.iter().flat_map(checks).collect();
         if !in_range.is_empty() && automaton.role != Role::Supervisor {
             let overflows = Expr::all([edge.guard.clone(), !Expr::all(in_range)]);
             let refused = Expr::all([Expr::At(id, edge.source), overflows.clone()]);
