@@ -1,13 +1,12 @@
 //! A model as one file for each automaton, with a problem file that gives them their roles.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use omegasup_model::{AutomatonId, Graph, Model, Predicate, Role, Side, Table};
 
 use super::component::{marked_at, plain};
 use super::flags::Flags;
-use super::{Notes, Writer, inline};
+use super::{Notes, Writer, inline, is_deterministic};
 use crate::cif::expression_text;
 use crate::limits::Budget;
 use crate::{Diagnostic, Format};
@@ -46,13 +45,6 @@ pub(super) fn check_plain(model: &Model, flags: &Flags, notes: &Notes) -> Result
         Some((kind, predicate)) => Err(notes.refuse(kind).at(predicate.span)),
         None => Ok(()),
     }
-}
-
-fn is_deterministic(graph: &Graph) -> bool {
-    let steps: BTreeSet<_> =
-        graph.transitions.iter().map(|it| (it.source, it.event, it.target)).collect();
-    let choices: BTreeSet<_> = steps.iter().map(|&(source, event, _)| (source, event)).collect();
-    steps.len() == choices.len() && graph.states.iter().filter(|state| state.initial).count() <= 1
 }
 
 struct Folder<'a> {

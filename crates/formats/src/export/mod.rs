@@ -13,7 +13,7 @@ use omegasup_model::{AutomatonId, Event, Graph, Model, Role};
 use self::flags::Flags;
 use self::folder::ProblemFile;
 pub(crate) use self::inline::inline;
-pub(crate) use self::notes::{Notes, initial_first};
+pub(crate) use self::notes::{Notes, initial_first, is_deterministic};
 use crate::names::UniqueNames;
 use crate::picture::{Picture, dot, svg};
 use crate::supremica::module;
@@ -89,10 +89,7 @@ impl Export {
             [only] if format.is_picture() || !has_liveness => {
                 return Self::component(model, only, format, path);
             }
-            ref all if format.is_picture() => all.iter().try_for_each(|&id| {
-                let file = folder.join(writer.file_name(&model.automata[id].name));
-                writer.picture(&component::picture(model, &flags, id), file)
-            })?,
+            _ if format.is_picture() => writer.pictures(model, &flags, &folder)?,
             _ => folder::write(model, &flags, &folder, &mut writer)?,
         }
         Ok(writer.finish(&folder.join("problem"), Some(folder)))
@@ -181,6 +178,20 @@ impl<'a> Writer<'a> {
             _ => dot::write(&mut text, picture)?,
         }
         self.files.push((path, text.into_bytes()));
+        Ok(())
+    }
+
+    /// An automaton that is too large to draw does not hold up the others.
+    fn pictures(&mut self, model: &Model, flags: &Flags, folder: &Path) -> Result<(), Diagnostic> {
+        let mut refusals = Vec::new();
+        for (id, automaton) in model.automata.entries() {
+            let file = folder.join(self.file_name(&automaton.name));
+            refusals.extend(self.picture(&component::picture(model, flags, id), file).err());
+        }
+        if self.files.is_empty() {
+            return Err(refusals.swap_remove(0));
+        }
+        self.notes.list.extend(refusals.into_iter().map(|it| Diagnostic::warning(it.message)));
         Ok(())
     }
 

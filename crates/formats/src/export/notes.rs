@@ -1,5 +1,7 @@
 //! What a format cannot hold.
 
+use std::collections::BTreeSet;
+
 use omegasup_model::{Event, EventId, Graph, LocationId};
 
 use crate::names::listed;
@@ -75,4 +77,11 @@ pub(crate) fn initial_first(graph: &Graph, notes: &Notes) -> Result<Vec<Location
         1 => Ok([initial, others].concat()),
         count => Err(notes.refuse(&format!("the {count} initial states of `{}`", graph.name))),
     }
+}
+
+pub(crate) fn is_deterministic(graph: &Graph) -> bool {
+    let steps: BTreeSet<_> =
+        graph.transitions.iter().map(|it| (it.source, it.event, it.target)).collect();
+    let choices: BTreeSet<_> = steps.iter().map(|&(source, event, _)| (source, event)).collect();
+    steps.len() == choices.len() && graph.states.iter().filter(|state| state.initial).count() <= 1
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use omegasup_model::{Graph, Id};
 
 use crate::Diagnostic;
-use crate::export::Notes;
+use crate::export::{Notes, is_deterministic};
 
 fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
@@ -22,6 +22,11 @@ pub(crate) fn write(
     let has_goals = graph.states.iter().any(|state| state.accepting);
     if has_goals && graph.states.iter().any(|state| state.accepting != state.marked) {
         notes.lost("marker states beside the accepting ones");
+    }
+    if !is_deterministic(graph) {
+        let note =
+            format!("`{}` is not deterministic, so its HOA file cannot be read back", graph.name);
+        notes.add(Diagnostic::warning(note));
     }
     let count = graph.events.len();
     writeln!(out, "HOA: v1\nname: {}\nStates: {}", quoted(&graph.name), graph.states.len())?;

@@ -100,7 +100,7 @@ impl Frame {
 
     /// The radius of the corners when it is a state. A small square is a circle.
     pub fn rounding(self) -> f64 {
-        self.half.x.min(self.half.y).min(34.0)
+        self.half.x.min(self.half.y).min(36.0)
     }
 
     /// How far `at` is outside the rounded box.

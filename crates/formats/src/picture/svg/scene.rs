@@ -62,10 +62,10 @@ fn largest(sizes: impl Iterator<Item = Point>) -> Point {
 }
 
 fn place_states(picture: &Picture, labels: &[Block]) -> Vec<(Frame, Block)> {
-    const LARGEST_CIRCLE: f64 = 34.0;
+    const LARGEST_CIRCLE: f64 = 36.0;
     let names: Vec<_> = picture.states.iter().map(|state| Block::of_state(&state.name)).collect();
     // Circles of one size where all names fit, and else boxes that fit each name.
-    let radius = names.iter().map(|name| name.half().length() + 6.0).fold(20.0, f64::max);
+    let radius = names.iter().map(|name| name.half().length() + 7.5).fold(20.0, f64::max);
     let half = |name: &Block| match radius <= LARGEST_CIRCLE {
         true => point(radius, radius),
         false => point((name.half().x + 16.0).max(22.0), (name.half().y + 10.0).max(22.0)),
@@ -192,8 +192,8 @@ fn cheapest<T: Copy>(choices: impl Iterator<Item = T>, cost: impl Fn(T) -> f64) 
     priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, choice)| choice)
 }
 
-/// The place beside a curve that covers least of the `boxes` and of other curves' `ink`, near its middle and on
-/// its outer side.
+/// The place beside a curve that covers least of the `boxes` and of other curves' `ink`, near its
+/// middle and on its outer side.
 fn place_label(
     curve: Curve,
     is_loop: bool,
