@@ -38,7 +38,7 @@ pub(super) fn parse_all(
 }
 
 /// Where an import leads: it is relative to its file, and may have either kind of slash.
-pub(super) fn imported_path(importer: &Path, import: &str) -> PathBuf {
+fn imported_path(importer: &Path, import: &str) -> PathBuf {
     importer.parent().unwrap_or(Path::new("")).join(import.replace('\\', "/"))
 }
 

@@ -260,7 +260,9 @@ impl<'a> Instances<'a> {
         let name = self.full_name(parent, identifier);
         let contents = &self.bindings.scopes.list[scope];
         let tokens: usize = contents.bodies.iter().map(|body| body.tokens).sum();
-        let names = name.len() * (1 + contents.entries.len()) / NAME_BYTES_PER_STEP;
+        let length = |it: &Entry| name.len() + self.vocabulary.label(it.member.name).len();
+        let names =
+            (name.len() + contents.entries.iter().map(length).sum::<usize>()) / NAME_BYTES_PER_STEP;
         self.budget.spend(INSTANCE_STEPS + tokens + names, identifier.span)?;
         let kind = match call {
             Some(call) if call.minimal => ComponentKind::Automaton(Some(Role::Minimal)),

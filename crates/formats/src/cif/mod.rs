@@ -31,8 +31,6 @@ mod scopes;
 mod syntax;
 mod write;
 
-use std::path::PathBuf;
-
 use omegasup_model::{Expr, Model, SourceId};
 
 use self::instances::Instances;
@@ -83,15 +81,4 @@ pub fn read_predicate(
     let mut vocabulary = Vocabulary::default();
     let term = syntax::parse_predicate(&sources.get(source).text, source, &mut vocabulary)?;
     predicate::lower_predicate(model, &vocabulary, &term)
-}
-
-/// The files that a CIF file itself imports. They are not opened.
-///
-/// # Errors
-///
-/// If the file has a syntax error.
-pub fn imports(sources: &Sources, source: SourceId) -> Result<Vec<PathBuf>, Diagnostic> {
-    let importer = sources.get(source);
-    let file = syntax::parse_file(&importer.text, source, &mut Vocabulary::default())?;
-    Ok(file.imports.iter().map(|(path, _)| files::imported_path(&importer.path, path)).collect())
 }

@@ -174,7 +174,6 @@ fn what_has_no_finite_meaning_is_refused_by_name() {
         ("event «e»;", "neither controllable nor uncontrollable"),
         ("automaton «a»: location; end", "has no kind"),
         ("invariant «true»;", "has no kind"),
-        ("supervisor invariant «true»;", "a supervisor's state invariant"),
         ("func int f(): \"java:F.f\"; requirement «f()» = 1;", "external function"),
         ("alg bool late = «time» > 1; requirement late;", "`time` is not supported"),
     ]);

@@ -149,6 +149,28 @@ fn a_plant_invariant_removes_states_and_a_requirement_makes_them_bad() {
 }
 
 #[test]
+fn an_overflow_is_bad_unless_a_plant_invariant_rules_the_step_out() {
+    let counter = "plant p: uncontrollable u; disc int[0..3] x = 3;
+                     location: initial; marked; edge u do x := x + 1;
+                   end";
+    assert_eq!(answer(&read(counter), Mode::Nonblocking), "unsolvable");
+    for invariant in ["plant p.x < 4;", "plant p.u needs p.x < 3;"] {
+        assert_eq!(answer(&read(&format!("{counter} {invariant}")), Mode::Nonblocking), "1");
+    }
+}
+
+#[test]
+fn neither_an_input_nor_a_choice_of_the_plant_breaks_a_plant_invariant() {
+    assert_transitions("input int[0..2] i; plant i != 2;", &["i=0 -i-> i=1", "i=1 -i-> i=0"]);
+    assert_transitions(
+        "plant p: uncontrollable u; plant not c;
+           location a: initial; edge u goto b; edge u goto c; location b; location c;
+         end",
+        &["p=a -p.u-> p=b"],
+    );
+}
+
+#[test]
 fn goals_and_assumptions_come_in_the_order_given() {
     let model = read(
         "plant def P(): @omega:live location a; @omega:assume location b; @omega:live location c; end
@@ -189,6 +211,14 @@ fn supervisors_restrict_the_plant_but_not_synthesis() {
 }
 
 #[test]
+fn a_supervisors_state_invariant_restricts_its_start_and_is_then_required() {
+    let model =
+        read("plant p: disc int[0..3] x in any; location: initial; end supervisor p.x < 2;");
+    assert_eq!(Vec::from_iter(Behaviour::of(&model).initial), ["p.x=0", "p.x=1"]);
+    assert_eq!(model.invariants[0].side, Side::Spec);
+}
+
+#[test]
 fn a_marked_predicate_is_on_the_side_of_its_automaton() {
     let model = read(
         "input bool i; marked i;
@@ -221,7 +251,7 @@ fn what_only_the_simulator_uses_is_skipped() {
              location: initial; urgent; edge e now;
              print <tuple(int a; int b)>(1, 2) for initial, e, final when pre true;
            end
-           svgin id "y" event e;"#,
+           print {e: [1][e:]}; svgin id "y" event e;"#,
     );
     assert_eq!(Behaviour::of(&decorated), Behaviour::of(&plain));
 }

@@ -126,6 +126,13 @@ fn what_passes_a_limit_is_refused() {
         ("group g: ".repeat(5000), "more than 100 deep"),
         (format!("group def G0(): end {deepening} g: G200();"), "more than 100 deep"),
         (format!("group def G0(): end {doubling} g: G60();"), "expands beyond"),
+        (
+            format!(
+                "group def G0(): controllable {}; end {doubling} g: G16();",
+                "e".repeat(100_000)
+            ),
+            "expands beyond",
+        ),
         (format!("const string s0 = \"ab\"; {texts}"), "expands beyond"),
         (format!("type t0 = bool; {types}"), "limited to 1000 parts"),
         ("func int f(): while true: continue; end end const int n = f();".into(), "expands beyond"),

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Environment, Outcome, Value, invalid, number_of, unite, unsupported};
 use crate::Diagnostic;
-use crate::cif::syntax::{Branches, Shape, Term, TermKind};
+use crate::cif::syntax::{Branches, Shape, Symbol, Term, TermKind};
 
 impl dyn Environment + '_ {
     pub(super) fn conditional(&mut self, branches: &Branches<Term>, span: Span) -> Outcome<Value> {
@@ -61,7 +61,8 @@ impl dyn Environment + '_ {
         let locations: FxHashMap<_, _> =
             automaton.locations.entries().map(|(at, location)| (&*location.name, at)).collect();
         let case = |key: &&Term| {
-            let word = self.word(key).unwrap_or(" ");
+            let word =
+                self.identifier(key).map_or(" ", |symbol| self.vocabulary().spelling(symbol));
             locations.get(word).map(|&at| Expr::At(id, at)).ok_or_else(|| {
                 let message = format!("expected a location of `{}`", automaton.name);
                 Diagnostic::error(message).at(key.span).suggest(word, locations.keys().copied())
@@ -98,9 +99,9 @@ impl dyn Environment + '_ {
     }
 
     /// The identifier that a term consists of, if it does.
-    pub(super) fn word(&self, term: &Term) -> Option<&str> {
+    pub(super) fn identifier(&self, term: &Term) -> Option<Symbol> {
         match term.kind {
-            TermKind::Name(name) => self.vocabulary().word(name),
+            TermKind::Name(name) => self.vocabulary().single(name),
             _ => None,
         }
     }

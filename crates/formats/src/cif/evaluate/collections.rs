@@ -148,14 +148,15 @@ impl dyn Environment + '_ {
     /// The positions that an index may select, at least one, and when it selects each.
     fn positions(&mut self, compound: &Compound, index: &Term) -> Outcome<Vec<(Expr, usize)>> {
         let (span, length) = (index.span, compound.items.len());
-        let field = compound.fields.as_ref().zip(self.word(index));
-        if let Some(at) = field.and_then(|(names, word)| names.iter().position(|n| n == word)) {
+        let field = compound.fields.as_ref().zip(self.identifier(index));
+        if let Some(at) = field.and_then(|(all, name)| all.iter().position(|&it| it == Some(name)))
+        {
             return Ok(vec![(Expr::TRUE, at)]);
         }
         let key = self.evaluate(index)?;
         if compound.shape == Shape::Dictionary {
-            for (at, candidate) in keys(&compound.items).chunks(1).enumerate() {
-                if self.holds(candidate, &key, span)? {
+            for (at, entry) in compound.items.chunks(1).enumerate() {
+                if self.holds(&keys(entry), &key, span)? {
                     return Ok(vec![(Expr::TRUE, at)]);
                 }
             }

@@ -65,7 +65,10 @@ impl dyn Environment + '_ {
             (Value::Finite(a, left), Value::Finite(b, right)) if unite(a, b).is_some() => {
                 Ok(compare(left, Comparison::Equal, right))
             }
-            (Value::Text(left), Value::Text(right)) => Ok(Expr::Bool(left == right)),
+            (Value::Text(left), Value::Text(right)) => {
+                self.budget().spend(left.len().min(right.len()), span)?;
+                Ok(Expr::Bool(left == right))
+            }
             (Value::Compound(left), Value::Compound(right)) if left.shape == right.shape => {
                 self.equal_collections(&left, &right, span)
             }

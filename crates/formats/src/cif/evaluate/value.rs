@@ -6,7 +6,7 @@ use omegasup_model::{AutomatonId, Domain, Expr, Model, Span};
 
 use crate::Diagnostic;
 use crate::cif::instances::Place;
-use crate::cif::syntax::Shape;
+use crate::cif::syntax::{Shape, Symbol};
 
 /// The domain of an integer about which nothing is known.
 pub(in crate::cif) const INTEGERS: Domain = Domain::Int(i64::MIN, i64::MAX);
@@ -29,7 +29,7 @@ pub(in crate::cif) struct Compound {
     pub shape: Shape,
     pub items: Vec<Value>,
     /// The names of a tuple's fields, where its type gives them.
-    pub fields: Option<Rc<[String]>>,
+    pub fields: Option<Rc<[Option<Symbol>]>>,
 }
 
 /// Why an expression has no value.

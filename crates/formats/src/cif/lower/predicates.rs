@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::Lowering;
 use super::declarations::{Meaning, Payload, Slot};
 use crate::Diagnostic;
-use crate::cif::evaluate::{Outcome, Value, invalid, unsupported};
+use crate::cif::evaluate::{Outcome, Value, invalid};
 use crate::cif::instances::{InstanceId, Place, ROOT};
 use crate::cif::syntax::{Body, Invariant, Marks, Term};
 
@@ -89,45 +89,46 @@ impl Lowering<'_> {
         if let Some(name) = invariant.name {
             predicate.name = self.instances.full_name(instance, name);
         }
-        let side = match invariant.role {
-            Some(Role::Plant) => Side::Plant,
-            Some(Role::Spec) => Side::Spec,
-            Some(_) if events.is_empty() => {
-                return unsupported("a supervisor's state invariant", span);
-            }
-            Some(_) => {
-                self.supervisor_condition(&events, predicate);
-                return Ok(());
-            }
+        match invariant.role {
+            Some(Role::Plant) => self.constrain(Side::Plant, &events, predicate),
+            Some(Role::Spec) => self.constrain(Side::Spec, &events, predicate),
+            Some(_) => self.supervise(&events, predicate, span),
             None => {
                 let error = Diagnostic::error("this invariant has no kind").at(span);
                 return Err(error.help("make it a `plant` or a `requirement` invariant").into());
-            }
-        };
-        let needs = Constraint { side, predicate };
-        match events[..] {
-            [] => self.model.invariants.push(needs),
-            _ => {
-                let copies = std::iter::repeat_n(needs, events.len());
-                let conditions = events.into_iter().zip(copies);
-                self.model
-                    .conditions
-                    .extend(conditions.map(|(event, needs)| Condition { event, needs }));
             }
         }
         Ok(())
     }
 
-    /// `supervisor e needs p` is a supervisor with one location.
-    fn supervisor_condition(&mut self, events: &[EventId], needs: Predicate) {
-        let name = format!("{} [{}]", needs.name, self.model.automata.len());
+    /// Adds a condition for each event, or a state invariant if there are none.
+    fn constrain(&mut self, side: Side, events: &[EventId], predicate: Predicate) {
+        let needs = Constraint { side, predicate };
+        if events.is_empty() {
+            return self.model.invariants.push(needs);
+        }
+        let conditions = events.iter().zip(std::iter::repeat_n(needs, events.len()));
+        self.model.conditions.extend(conditions.map(|(&event, needs)| Condition { event, needs }));
+    }
+
+    /// A supervisor's invariant becomes a supervisor with one location. That cannot see where a
+    /// step leads, so a state invariant only restricts its start, and is required from then on.
+    fn supervise(&mut self, events: &[EventId], mut predicate: Predicate, span: Span) {
+        let name = format!("{} [{}]", predicate.name, self.model.automata.len());
         let mut automaton = Automaton::new(name, Role::Supervisor);
-        automaton.span = needs.span;
+        automaton.span = Some(span);
         let only = automaton.add_location(Location::new("").initial(true).marked(true));
         for &event in events {
-            automaton.add_edge(Edge::new(only, event, only).when(needs.expr.clone()));
+            automaton.add_edge(Edge::new(only, event, only).when(predicate.expr.clone()));
         }
-        self.model.automata.push(automaton);
+        let id = self.model.automata.push(automaton);
+        if events.is_empty() {
+            self.model.automata[id].locations[only].initial = predicate.expr.clone();
+            predicate.owner = Some(id);
+            self.constrain(Side::Spec, events, predicate);
+            let message = "a supervisor's state invariant is read as a requirement";
+            self.warn(format!("{message}: the supervisor's guards have to keep it"), span);
+        }
     }
 
     /// The goal and the assumption that an automaton's annotated locations make, or the accepting
@@ -191,11 +192,7 @@ impl Lowering<'_> {
 
 /// The start of a text, on one line.
 fn abridge(text: &str) -> String {
-    let spaced = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars()));
-    let mut characters = spaced.skip(1);
-    let mut start: String = characters.by_ref().take(NAME_LENGTH).collect();
-    if characters.next().is_some() {
-        start.push_str("...");
-    }
-    start
+    let end = text.char_indices().nth(NAME_LENGTH).map_or(text.len(), |(end, _)| end);
+    let start = Vec::from_iter(text[..end].split_whitespace()).join(" ");
+    if end < text.len() { start + "..." } else { start }
 }

@@ -22,7 +22,7 @@ pub(super) enum Type {
     Keyword(Kind),
     /// With the type of its items and their least number.
     Collection(Shape, Rc<Type>, usize),
-    Tuple(Rc<[Type]>, Rc<[String]>),
+    Tuple(Rc<[Type]>, Rc<[Option<Symbol>]>),
 }
 
 impl Type {
@@ -68,9 +68,7 @@ impl Site<'_, '_> {
             TypeKind::Tuple(fields) => {
                 let types = fields.iter().map(|(_, field)| self.resolve_type(field));
                 let types = types.collect::<Outcome<_>>()?;
-                let spell = |name: Symbol| self.vocabulary().spelling(name).to_owned();
-                let names = fields.iter().map(|(name, _)| name.map(spell).unwrap_or_default());
-                Type::Tuple(types, names.collect())
+                Type::Tuple(types, fields.iter().map(|&(name, _)| name).collect())
             }
             TypeKind::Named(name) => {
                 return self.lowering.look_up(self.instance, *name, "a type", |meaning| {

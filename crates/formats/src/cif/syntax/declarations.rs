@@ -219,10 +219,9 @@ fn skip_io(input: &mut Input) {
     let (mut open, mut previous) = (0usize, advance(input));
     loop {
         match peek(input) {
-            Open => open += 1,
-            Close => open = open.saturating_sub(1),
+            Open | OpenBrace | OpenBracket | If | Switch => open += 1,
+            Close | CloseBrace | CloseBracket => open = open.saturating_sub(1),
             Semicolon if open > 0 => {}
-            If | Switch => open += 1,
             End if open > 0 => open -= 1,
             Initial if !starts_term(ahead(input, 1)) || previous == Comma => {}
             Semicolon | EndOfInput | End | Annotation | Initial | Marked | Equation | Import

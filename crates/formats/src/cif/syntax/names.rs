@@ -86,10 +86,10 @@ impl Vocabulary {
         &self.parts[self.uses[name].parts.clone()]
     }
 
-    /// The name's spelling, if it is a single identifier.
-    pub fn word(&self, name: NameId) -> Option<&str> {
+    /// The name's identifier, if it has nothing else.
+    pub fn single(&self, name: NameId) -> Option<Symbol> {
         match (self.uses[name].anchor, self.parts_of(name)) {
-            (Anchor::Nearest, &[only]) => Some(self.spelling(only)),
+            (Anchor::Nearest, &[only]) => Some(only),
             _ => None,
         }
     }

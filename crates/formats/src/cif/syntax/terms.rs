@@ -142,7 +142,7 @@ fn key(input: &mut Input) -> Parsed<Term> {
     let key = term(input)?;
     if let TermKind::Name(name) = key.kind {
         let vocabulary = &mut input.state.vocabulary;
-        vocabulary.uses[name].contextual = vocabulary.word(name).is_some();
+        vocabulary.uses[name].contextual = vocabulary.single(name).is_some();
     }
     Ok(key)
 }

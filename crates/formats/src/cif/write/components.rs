@@ -245,7 +245,9 @@ impl Writer<'_> {
     /// Edges that differ only in their events.
     fn edge(&self, id: AutomatonId, run: &[&Edge]) -> String {
         let (edge, outline) = (run[0], &self.layout.outline);
-        let events = Vec::from_iter(run.iter().map(|edge| self.event(edge.event)));
+        let mut seen = BTreeSet::new();
+        let distinct = run.iter().filter(|edge| seen.insert(edge.event));
+        let events = Vec::from_iter(distinct.map(|edge| self.event(edge.event)));
         let mut text = format!("edge {}", events.join(", "));
         let carried = self.channels.get(&edge.event).copied().flatten();
         carried.into_iter().for_each(|domain| self.checks.received.set(domain));
@@ -276,7 +278,6 @@ impl Writer<'_> {
 fn differ_in_event(first: &Edge, second: &Edge) -> bool {
     let plain = first.port == Port::Synchronise && second.port == Port::Synchronise;
     plain
-        && first.event != second.event
         && (first.target, &first.guard, &first.assignments)
             == (second.target, &second.guard, &second.assignments)
 }
