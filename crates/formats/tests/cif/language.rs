@@ -219,6 +219,14 @@ fn a_supervisors_state_invariant_restricts_its_start_and_is_then_required() {
 }
 
 #[test]
+fn an_invariant_without_a_kind_has_that_of_its_automaton() {
+    let model =
+        read("plant p: invariant true; location; end requirement r: location: invariant true; end");
+    let sides = Vec::from_iter(model.invariants.iter().map(|invariant| invariant.side));
+    assert_eq!(sides, [Side::Plant, Side::Spec]);
+}
+
+#[test]
 fn a_marked_predicate_is_on_the_side_of_its_automaton() {
     let model = read(
         "input bool i; marked i;

@@ -89,7 +89,8 @@ impl Lowering<'_> {
         if let Some(name) = invariant.name {
             predicate.name = self.instances.full_name(instance, name);
         }
-        match invariant.role {
+        let inherited = self.automata[instance].map(|id| self.model.automata[id].role);
+        match invariant.role.or(inherited) {
             Some(Role::Plant) => self.constrain(Side::Plant, &events, predicate),
             Some(Role::Spec) => self.constrain(Side::Spec, &events, predicate),
             Some(_) => self.supervise(&events, predicate, span),

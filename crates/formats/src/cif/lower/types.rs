@@ -161,7 +161,7 @@ impl Site<'_, '_> {
         with_stack(|| given.items.iter().zip(types).map(conform).collect())
     }
 
-    /// What a variable starts with if it is given no value: an integer is as near zero as it can be.
+    /// What a variable starts with if it is given no value. An integer is the nearest to zero.
     pub fn default_value(&mut self, declared: &Type, span: Span) -> Outcome<Value> {
         let value = match declared {
             Type::Finite(Domain::Bool) => Value::predicate(Expr::FALSE),

@@ -67,9 +67,8 @@ fn choices(model: &Model, mut edge: Edge, left: &mut u64) -> Result<Vec<Edge>, D
         let (low, high) = model.bounds(domain);
         let count = high.abs_diff(low).saturating_add(1).saturating_mul(edges.len() as u64);
         if count > CHOICES_OF_AN_EDGE.min(*left) {
-            let help = format!(
-                "each value takes an edge, up to {CHOICES_OF_AN_EDGE} for one choice and {CHOICES} in all"
-            );
+            let help =
+                format!("each takes an edge: at most {CHOICES_OF_AN_EDGE}, and {CHOICES} in all");
             let error = cannot_hold(&format!("a choice among this many values of `{name}`"));
             return Err(error.at(span).help(help));
         }

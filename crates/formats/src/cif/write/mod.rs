@@ -1,7 +1,8 @@
 //! A model as CIF text.
 //!
 //! The model is first recast into what CIF has (`adapt`, `choices`, `shared`). Then its names get
-//! their scopes and spellings (`outline`, `contents`), and it is printed (`components`, `printer`, `page`).
+//! their scopes and spellings (`outline`, `contents`), and it is printed (`components`,
+//! `printer`, `page`).
 
 mod adapt;
 mod choices;
