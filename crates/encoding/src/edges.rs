@@ -107,10 +107,19 @@ impl EdgeEncoder<'_> {
         edges: &[&Edge],
     ) -> Result<Share, Error> {
         let written = written_by(edges.iter().map(|edge| (id, *edge)));
-        let mut share = self.choice(edges.iter().map(|edge| vec![(id, *edge)]), written)?;
+        let alternatives = || edges.iter().map(|edge| vec![(id, *edge)]);
+        let mut share = self.choice(alternatives(), written)?;
         if self.terms.model.automata[id].monitored.contains(&event) {
             let bits = self.terms.bits(&share.written)?;
-            let enabled = share.steps.or(&share.overflows)?.forget_next(&bits)?;
+            // An edge that overflows is enabled even where an invariant removes its step.
+            let assigns = edges.iter().any(|edge| !edge.assignments.is_empty());
+            let overflows = if assigns && !self.invariants.is_empty() {
+                let unchecked = EdgeEncoder { invariants: &[], ..*self };
+                unchecked.choice(alternatives(), share.written.clone())?.overflows
+            } else {
+                share.overflows.clone()
+            };
+            let enabled = share.steps.or(&overflows)?.forget_next(&bits)?;
             share.steps = share.steps.or(&self.terms.keeps(&share.written)?.minus(&enabled)?)?;
         }
         Ok(share)
