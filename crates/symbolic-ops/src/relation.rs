@@ -22,6 +22,11 @@ impl Direction {
         (source != target).then(|| if target < source { Self::Down } else { Self::Up })
     }
 
+    /// What the first bit that changes was before the step.
+    fn first_old_bit(self) -> NodeId {
+        if self == Self::Down { TRUE } else { FALSE }
+    }
+
     /// The other direction.
     pub fn reversed(self) -> Self {
         match self {
@@ -121,7 +126,7 @@ impl Relation {
 
     /// The transitions that go one way.
     pub fn going(&self, direction: Direction) -> Result<Self, Interrupted> {
-        let from = if direction == Direction::Down { TRUE } else { FALSE };
+        let from = direction.first_old_bit();
         self.0.apply([], |store, relation, []| store.first_change_from(relation, from)).map(Self)
     }
 
@@ -157,11 +162,21 @@ impl System {
         run(Store::saturate, self.backward()?, seed, within)
     }
 
+    /// The transitions that go one way.
+    pub fn going(&self, direction: Direction) -> Result<Self, Interrupted> {
+        let half =
+            |store: &mut Store, whole| store.first_change_from(whole, direction.first_old_bit());
+        let forward = self.forward.apply([], |store, system, []| store.map_system(system, half))?;
+        Ok(Self { forward, backward: OnceCell::new() })
+    }
+
     fn backward(&self) -> Result<&Root, Interrupted> {
         if let Some(backward) = self.backward.get() {
             return Ok(backward);
         }
-        let reversed = self.forward.apply([], |store, system, []| store.reversed_system(system))?;
+        let reversed = self
+            .forward
+            .apply([], |store, system, []| store.map_system(system, Store::reversed))?;
         Ok(self.backward.get_or_init(|| reversed))
     }
 }

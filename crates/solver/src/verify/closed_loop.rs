@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use omegasup_encoding::{Encoding, Named, Slot};
 use omegasup_model::{AutomatonId, EventId, Model, Role};
-use omegasup_symbolic_ops::{Arena, Interrupted, Monitor, Set, Valuation};
+use omegasup_symbolic_ops::{Arena, Bit, Interrupted, Monitor, Set, Valuation};
 
 use super::dynamics::Dynamics;
 use super::paths::Path;
@@ -41,8 +41,12 @@ impl<'a> ClosedLoop<'a> {
             initial = initial.and(&arena.current_values(&tracker.code(0))?)?;
         }
         let transitions = encoding.events.iter().map(|event| &event.transition);
+        let mut moves = Dynamics::new(model, &arena, transitions)?;
+        if shares_a_counter(encoding) {
+            moves = moves.united(|event| encoding.events[event].transition.bdd().size())?;
+        }
         Ok(Self {
-            moves: Dynamics::new(model, &arena, transitions)?,
+            moves,
             marked: arena.all(import(&encoding.marked)?.into_iter().map(|(_, states)| states))?,
             goals: import(&encoding.goals)?,
             assumptions: import(&encoding.assumptions)?,
@@ -104,4 +108,10 @@ impl<'a> ClosedLoop<'a> {
         let cycle = stem.split_off(path.loop_start.unwrap_or(stem.len()));
         Counterexample { fault, run: Run { initial: values(&path.states[0], None), stem, cycle } }
     }
+}
+
+/// Whether every event that can occur writes the topmost bit, as it does under a goal counter.
+fn shares_a_counter(encoding: &Encoding) -> bool {
+    let mut transitions = encoding.events.iter().map(|event| &event.transition);
+    transitions.all(|it| it.bdd().is_false() || it.written().first() == Some(&Bit(0)))
 }

@@ -2,20 +2,14 @@
 //!
 //! The plain fixpoint takes as many rounds as the longest path has steps. Two facts about cycles
 //! let saturation do most of the work instead: an event that lies on no cycle of one of its
-//! automata lies on none of the product, and steps that all go one [`Direction`] form no cycle.
+//! automata lies on none of the product, and steps that all go one way form no cycle.
+
+use std::borrow::Cow;
 
 use omegasup_encoding::events_on_cycles;
-use omegasup_symbolic_ops::{Direction, Interrupted, Set};
+use omegasup_symbolic_ops::{Interrupted, Set};
 
-use super::dynamics::Dynamics;
-
-/// The events that may lie on a cycle, and what every cycle of them contains.
-struct Candidates<'a> {
-    moves: Dynamics<'a>,
-    self_loops: Set,
-    /// The steps that go down, and those that go up.
-    halves: [Dynamics<'a>; 2],
-}
+use super::dynamics::{Dynamics, Turns};
 
 impl Dynamics<'_> {
     /// The states of the cycles inside `states` that visit each of `recurring`, and some states
@@ -23,52 +17,44 @@ impl Dynamics<'_> {
     ///
     /// νZ. states ∧ pre(Z) ∧ post(Z) ∧ ⋀ sets. pre*(Z ∧ set) ∧ post*(Z ∧ set)
     pub fn on_fair_cycles(&self, states: &Set, recurring: &[Set]) -> Result<Set, Interrupted> {
-        let mut z = states.clone();
-        let mut candidates = Candidates::new(self, &z)?;
-        for round in 1u64.. {
+        let (mut moves, mut z, mut round) = (Cow::Borrowed(self), states.clone(), 1u64);
+        loop {
             self.arena.monitor().count_iteration();
-            let narrowed = candidates.narrow(&z, recurring)?;
-            if narrowed == z || narrowed.is_empty() {
-                return Ok(narrowed);
+            // The dearer arguments wait until the cheap ones have proved slow.
+            if round >= 4 && round.is_power_of_two() {
+                moves = Cow::Owned(moves.cyclic_in(&z)?);
             }
-            z = narrowed;
-            // Looking at every event costs as much as many rounds.
-            if round.is_power_of_two() {
-                candidates = Candidates::new(&candidates.moves, &z)?;
+            let trimmed = moves.trimmed(&z, recurring)?;
+            if trimmed == z || trimmed.is_empty() {
+                return Ok(trimmed);
             }
+            z = if round >= 2 { moves.turning(trimmed)? } else { trimmed };
+            round += 1;
         }
-        Ok(z)
     }
-}
 
-impl<'a> Candidates<'a> {
-    /// Those of `moves` that may lie on a cycle inside `states`, as far as the automata tell.
-    fn new(moves: &Dynamics<'a>, states: &Set) -> Result<Self, Interrupted> {
-        let mut occurs = moves.model.events.map(|_| false);
-        for (event, relation) in &moves.relations {
+    /// The events that may lie on a cycle inside `states`, as far as the automata tell.
+    fn cyclic_in(&self, states: &Set) -> Result<Self, Interrupted> {
+        let mut occurs = self.model.events.map(|_| false);
+        for (event, relation) in &self.relations {
             occurs[*event] = !relation.image(states, states)?.is_empty();
         }
-        let cyclic = events_on_cycles(moves.model, occurs);
-        let moves = moves.only(|event| cyclic[event])?;
-        let self_loops = moves.relations.iter().map(|(_, relation)| relation.self_loops());
-        let self_loops = moves.arena.any(self_loops.collect::<Result<Vec<_>, _>>()?)?;
-        let half = |direction| moves.narrowed(|_, relation| relation.going(direction));
-        let halves = [half(Direction::Down)?, half(Direction::Up)?];
-        Ok(Self { moves, self_loops, halves })
+        let cyclic = if self.synchronised { events_on_cycles(self.model, occurs) } else { occurs };
+        Ok(self.only(|event| cyclic[event]))
     }
 
-    fn narrow(&self, states: &Set, recurring: &[Set]) -> Result<Set, Interrupted> {
-        let system = &self.moves.system;
-        let mut z = system.preimage(states, states)?;
-        z = system.image(&z, &z)?;
-        for half in &self.halves {
-            let sources = half.system.preimage(&z, &z)?.or(&self.self_loops)?;
-            z = self.moves.reaching(&sources, &z)?;
-            let targets = half.system.image(&z, &z)?.or(&self.self_loops)?;
-            z = self.moves.reached(&targets, &z)?;
-        }
-        for set in recurring {
-            z = self.moves.reached(set, &self.moves.reaching(set, &z)?)?;
+    fn trimmed(&self, states: &Set, recurring: &[Set]) -> Result<Set, Interrupted> {
+        let z = self.system()?.preimage(states, states)?;
+        let z = self.system()?.image(&z, &z)?;
+        recurring.iter().try_fold(z, |z, set| self.reached(set, &self.reaching(set, &z)?))
+    }
+
+    /// The part of `z` between steps that do not go up, and between steps that do not go down.
+    fn turning(&self, mut z: Set) -> Result<Set, Interrupted> {
+        let Turns { self_loops, halves } = self.turns()?;
+        for half in halves {
+            z = self.reaching(&half.preimage(&z, &z)?.or(self_loops)?, &z)?;
+            z = self.reached(&half.image(&z, &z)?.or(self_loops)?, &z)?;
         }
         Ok(z)
     }

@@ -31,20 +31,21 @@ struct Case {
 impl<'a> CycleSearch<'a> {
     pub fn new(closed: &'a ClosedLoop<'a>, reachable: &Set) -> Result<Self, Interrupted> {
         let mut search = Self { closed, assumptions: closed.assumed(), graph: DiGraph::new() };
-        match closed.memory().into_iter().find(|slot| slot.values.last() < MOST_VALUES) {
-            Some(slot) if !closed.goals.is_empty() || !closed.assumptions.is_empty() => {
-                search.split(slot, reachable)?;
-            }
-            _ => drop(search.graph.add_node(Case { states: reachable.clone(), circling: None })),
+        let slot = closed.memory().into_iter().find(|slot| slot.values.last() < MOST_VALUES);
+        let counts_goals = !closed.goals.is_empty() || !closed.assumptions.is_empty();
+        if let Some(slot) = slot.filter(|_| counts_goals) {
+            search.split(slot, reachable)?;
+        } else {
+            search.graph.add_node(Case { states: reachable.clone(), circling: None });
         }
         Ok(search)
     }
 
     fn split(&mut self, slot: &Slot, reachable: &Set) -> Result<(), Interrupted> {
-        let (arena, system) = (&self.closed.arena, &self.closed.moves.system);
+        let (arena, system) = (&self.closed.arena, self.closed.moves.system()?);
         for value in 0..=slot.values.last() {
-            let states = reachable.and(&arena.current_values(&slot.code(value))?)?;
-            self.graph.add_node(Case { states, circling: None });
+            let value = arena.current_values(&slot.code(value))?;
+            self.graph.add_node(Case { states: reachable.and(&value)?, circling: None });
         }
         for from in self.graph.node_indices() {
             let here = self.graph[from].states.clone();
@@ -88,8 +89,8 @@ impl<'a> CycleSearch<'a> {
         let is_split = self.graph.node_count() > 1;
         let case = &mut self.graph[only];
         if is_split && case.circling.is_none() {
-            case.circling =
-                Some(self.closed.moves.on_fair_cycles(&case.states, &self.assumptions)?);
+            let moves = &self.closed.moves;
+            case.circling = Some(moves.on_fair_cycles(&case.states, &self.assumptions)?);
         }
         Ok(case.circling.as_ref().unwrap_or(&case.states).clone())
     }

@@ -31,7 +31,7 @@ impl<'a> Behaviour<'a> {
             return Ok(Vec::new());
         }
         let tracked = || encoding.events.iter().flat_map(|event| &event.tracked);
-        let open = Dynamics::new(model, arena, tracked().map(|it| &it.open))?;
+        let open = Dynamics::new(model, arena, tracked().map(|it| &it.open))?.unsynchronised();
         let moves = Dynamics::new(model, arena, tracked().map(|it| &it.allowed))?;
         let mut plant_starts = arena.import(&encoding.unsupervised_initial)?;
         for tracker in &encoding.trackers {

@@ -74,10 +74,9 @@ pub fn verify(model: &Model, options: &Options, monitor: &Monitor) -> Result<Ver
 }
 
 fn check_all(closed: &ClosedLoop<'_>, mode: Mode) -> Result<Verification, Interrupted> {
-    let monitor = closed.arena.monitor();
-    monitor.begin("exploring the closed loop");
+    closed.arena.begin("exploring the closed loop");
     let reachable = closed.reachable_from(&closed.initial)?;
-    monitor.begin("checking states");
+    closed.arena.begin("checking states");
     let unstarted = Counterexample { fault: Fault::NoInitialState, run: Run::default() };
     let counterexample = reachable.is_empty().then_some(unstarted);
     let mut checks = vec![Check { property: Property::Initial, counterexample }];
@@ -86,7 +85,7 @@ fn check_all(closed: &ClosedLoop<'_>, mode: Mode) -> Result<Verification, Interr
     }
     if mode == Mode::Omega {
         checks.push(check_states(closed, Property::DeadlockFree, &reachable)?);
-        monitor.begin("checking cycles");
+        closed.arena.begin("checking cycles");
         checks.extend(check_goals(closed, &reachable)?);
         for (name, _) in &closed.assumptions {
             checks.push(check_states(closed, Property::Assumption(name.clone()), &reachable)?);

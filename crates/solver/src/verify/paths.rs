@@ -93,7 +93,8 @@ impl Dynamics<'_> {
         recurring: &[Set],
         within: &Set,
     ) -> Result<Option<Path>, Interrupted> {
-        let Some(approach) = self.path(from, circling, within)? else { return Ok(None) };
+        let entries = circling.and(recurring.first().unwrap_or(circling))?;
+        let Some(approach) = self.path(from, &entries, within)? else { return Ok(None) };
         let Some(cycle) = self.cycle(approach.end().clone(), circling, recurring)? else {
             return Ok(None);
         };
@@ -121,7 +122,7 @@ impl Dynamics<'_> {
                 }
             }
             let (here, home) = (self.at_end(&tour)?, self.arena.listing([&start])?);
-            let mut back = self.rings(&self.system.image(&here, circling)?, &home, circling)?;
+            let mut back = self.rings(&self.system()?.image(&here, circling)?, &home, circling)?;
             if back.arrived {
                 back.rings.insert(0, here);
                 self.trace_back(&back.rings)?.into_iter().for_each(|leg| tour.append(leg));
@@ -146,7 +147,7 @@ impl Dynamics<'_> {
                 return Ok(Rings { rings, arrived: true });
             }
             unseen = unseen.minus(&ring)?;
-            let next = self.system.image(&ring, &unseen)?;
+            let next = self.system()?.image(&ring, &unseen)?;
             rings.push(std::mem::replace(&mut ring, next));
         }
         Ok(Rings { rings, arrived: false })
@@ -173,7 +174,7 @@ impl Dynamics<'_> {
         here: &Set,
         ring: &Set,
     ) -> Result<Option<(EventId, Valuation)>, Interrupted> {
-        let Some(source) = self.system.preimage(here, ring)?.pick() else { return Ok(None) };
+        let Some(source) = self.system()?.preimage(here, ring)?.pick() else { return Ok(None) };
         let there = self.arena.listing([&source])?;
         for (event, relation) in &self.relations {
             if !relation.image(&there, here)?.is_empty() {

@@ -114,7 +114,7 @@ fn has_bad_cycle(closed: &ClosedLoop<'_>, example: &Counterexample) -> Result<bo
     let states = follow(closed, &closed.moves, &closed.initial, run)?;
     let on_loop = closed.arena.any(states[run.stem.len()..].iter().cloned())?;
     let events: Vec<_> = run.cycle.iter().map(|step| &step.event).collect();
-    let moves = closed.moves.only(|event| events.contains(&&closed.model.events[event].name))?;
+    let moves = closed.moves.only(|event| events.contains(&&closed.model.events[event].name));
     for (_, goal) in closed.recurring().filter(|(missed, _)| missed == fault) {
         let returns = states[run.stem.len()].meets(&states[states.len() - 1])?;
         let fair = moves.on_fair_cycles(&on_loop, &closed.assumed())?;

@@ -21,7 +21,7 @@ impl ClosedLoop<'_> {
             Property::Safe => found = self.unsafe_states(states)?,
             Property::Nonblocking => found.push((Fault::Blocking, cut_off(&self.marked)?)),
             Property::DeadlockFree => {
-                let moving = self.moves.system.preimage(states, states)?;
+                let moving = self.moves.system()?.preimage(states, states)?;
                 found.push((Fault::Deadlock, states.minus(&moving)?));
             }
             Property::Assumption(name) => {

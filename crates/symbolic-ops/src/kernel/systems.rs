@@ -21,11 +21,16 @@ impl Store {
             .try_fold(FALSE, |system, relation| self.insert(relation, system))
     }
 
-    pub fn reversed_system(&mut self, system: NodeId) -> Outcome {
+    /// The system of what `convert` makes of each relation.
+    pub fn map_system(
+        &mut self,
+        system: NodeId,
+        convert: impl Fn(&mut Self, NodeId) -> Outcome,
+    ) -> Outcome {
         let (relations, _) = self.split_before(system, u32::MAX);
-        let reversed = relations.into_iter().map(|relation| self.reversed(relation));
-        let reversed = reversed.collect::<Result<_, _>>()?;
-        self.system(reversed)
+        let converted = relations.into_iter().map(|relation| convert(self, relation));
+        let converted = converted.collect::<Result<_, _>>()?;
+        self.system(converted)
     }
 
     /// The transitions of a system that keep the bit at `level` at the value `half`.

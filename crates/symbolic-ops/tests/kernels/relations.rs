@@ -44,10 +44,10 @@ fn parts_of_a_relation_agree_with_its_successors() -> Result<(), Interrupted> {
             for direction in [Direction::Down, Direction::Up] {
                 let that_way =
                     targets.iter().filter(|to| Direction::of(&source, to) == Some(direction));
-                assert_eq!(
-                    relation.going(direction)?.image(&here, &everywhere)?,
-                    arena.listing(that_way)?
-                );
+                let that_way = arena.listing(that_way)?;
+                assert_eq!(relation.going(direction)?.image(&here, &everywhere)?, that_way);
+                let system = arena.system([&relation])?.going(direction)?;
+                assert_eq!(system.image(&here, &everywhere)?, that_way);
             }
             let image =
                 |relation: omegasup_symbolic_ops::Relation| relation.image(&here, &everywhere);
