@@ -4,6 +4,7 @@
 
 mod answer;
 mod error;
+pub mod explain;
 mod inspection;
 mod options;
 mod race;

@@ -23,31 +23,46 @@ pub fn synthesize(model: &Model, options: &Options, monitor: &Monitor) -> Result
     if options.director && options.patience > 0 {
         return Err(Error::PatientDirector);
     }
+    after_classical(model, options, monitor, |game, states| complete(game, states, options))
+}
+
+/// Runs classical synthesis, and then `complete` on the winner's game and result.
+pub(crate) fn after_classical<T: Send>(
+    model: &Model,
+    options: &Options,
+    monitor: &Monitor,
+    complete: impl Fn(&Game<'_>, Result<Set, Lost>) -> Result<T, Error> + Sync,
+) -> Result<T, Error> {
     monitor.begin("encoding");
     let handicaps = RACERS.map(|(_, handicap)| handicap);
-    let synthesis = match race(&handicaps, monitor, |lane| run(model, options, lane))? {
-        Won::Whole(synthesis) => *synthesis,
+    let completed = match race(&handicaps, monitor, |lane| run(model, options, lane, &complete))? {
+        Won::Whole(completed) => completed,
         Won::Classical(encoding, nonblocking) => {
             let game = Game::new(model, &encoding, monitor)?;
             let nonblocking = match nonblocking {
                 Ok(states) => Ok(game.arena.import(&states)?),
                 Err(lost) => Err(lost),
             };
-            game.arena.with_stack(|| complete(&game, nonblocking, options))?
+            game.arena.with_stack(|| complete(&game, nonblocking))?
         }
     };
     monitor.end();
-    Ok(synthesis)
+    Ok(completed)
 }
 
 /// What the winner of the race hands over.
-enum Won {
+enum Won<T> {
     /// The first racer is on the caller's thread, and goes on in its own arena.
-    Whole(Box<Synthesis>),
+    Whole(T),
     Classical(Box<Encoding>, Result<Bdd, Lost>),
 }
 
-fn run(model: &Model, options: &Options, lane: &Lane) -> Result<Won, Error> {
+fn run<T>(
+    model: &Model,
+    options: &Options,
+    lane: &Lane,
+    complete: impl Fn(&Game<'_>, Result<Set, Lost>) -> Result<T, Error>,
+) -> Result<Won<T>, Error> {
     let mut encoding = options.encoding();
     if let Some(rival) = lane.number().checked_sub(1).filter(|_| options.order.is_empty()) {
         encoding.order.clone_from(&rival_orders(model)[rival]);
@@ -62,9 +77,7 @@ fn run(model: &Model, options: &Options, lane: &Lane) -> Result<Won, Error> {
     })?;
     lane.finish()?;
     if lane.number() == 0 {
-        return Ok(Won::Whole(
-            game.arena.with_stack(|| complete(&game, nonblocking, options))?.into(),
-        ));
+        return Ok(Won::Whole(game.arena.with_stack(|| complete(&game, nonblocking))?));
     }
     let nonblocking = nonblocking.map(|states| states.to_bdd());
     drop(game);
@@ -106,23 +119,31 @@ fn dropped_initial_states(game: &Game<'_>, supremal: &Set) -> Result<Option<Warn
     Ok(Some(Warning { message, span: None }))
 }
 
+/// The states that the prefixes of the minimal behaviour reach, or why it cannot be kept.
+pub(crate) fn check_minimal_behaviour(
+    game: &Game<'_>,
+    supremal: &Set,
+) -> Result<Result<Set, Failure>, Error> {
+    let (id, missed_goal) = match steps::minimal_behaviour(game, supremal)? {
+        MinimalBehaviour::Kept(following) => return Ok(Ok(following)),
+        MinimalBehaviour::Leaves(id) => (id, None),
+        MinimalBehaviour::Misses(id, goal) => (id, game.goal_names().nth(goal)),
+    };
+    Ok(Err(Failure::Minimal { automaton: game.model.automata[id].name.clone(), missed_goal }))
+}
+
 fn supervise(
     game: &Game<'_>,
     mut supremal: Supremal,
     count: &BigUint,
     options: &Options,
 ) -> Result<Result<Solution, Failure>, Error> {
-    let minimal = match options.mode {
-        Mode::Omega => steps::minimal_behaviour(game, &supremal.states)?,
-        Mode::Nonblocking => MinimalBehaviour::Kept(game.arena.constant(false)),
-    };
-    let fails = |id, missed_goal| {
-        Ok(Err(Failure::Minimal { automaton: game.model.automata[id].name.clone(), missed_goal }))
-    };
-    let following = match minimal {
-        MinimalBehaviour::Kept(following) => following,
-        MinimalBehaviour::Leaves(id) => return fails(id, None),
-        MinimalBehaviour::Misses(id, goal) => return fails(id, game.goal_names().nth(goal)),
+    let following = match options.mode {
+        Mode::Omega => match check_minimal_behaviour(game, &supremal.states)? {
+            Ok(following) => following,
+            Err(failure) => return Ok(Err(failure)),
+        },
+        Mode::Nonblocking => game.arena.constant(false),
     };
     game.arena.begin("supervisor");
     if options.director {

@@ -13,7 +13,7 @@ use super::ranking::{Layer, Moves};
 use super::waiting::wait;
 
 /// A set Z that no uncontrollable event leaves, with what the attractors inside it share.
-pub(super) struct Board<'a> {
+pub(crate) struct Board<'a> {
     pub game: &'a Game<'a>,
     liveness: &'a Liveness,
     pub states: Set,

@@ -33,6 +33,7 @@ pub use ranking::{Layer, Moves, Ranking, rank};
 pub use safety::safe_states;
 pub use supremal::{Lost, Supremal, supremal_pair};
 
+pub(crate) use attractor::Board;
 pub(crate) use counter::automaton_exceeds;
 pub(crate) use minimal::refuse_choice;
 pub(crate) use safety::refuse_nondeterminism;

@@ -1,0 +1,153 @@
+//! A problem with only some of its requirements. Every id keeps its meaning.
+
+use omegasup_model::{
+    Assignment, Automaton, AutomatonId, Comparison, Constraint, DefinitionId, Domain, Edge, Expr,
+    Location, Model, Port, Predicate, Role, Table, VariableId,
+};
+
+use super::Requirement;
+use super::RequirementKind::{self, Condition, Goal, Invariant, Marking, Minimal};
+
+/// `model`, which has no supervisors, without the requirements that are not `kept`.
+///
+/// A dropped automaton that something else still refers to goes on following the run, and allows
+/// and marks everything. Any other shrinks to one location.
+pub(super) fn keep_only(model: &Model, kept: &[Requirement]) -> Model {
+    let is_kept = |kind, name: &str| kept.iter().any(|it| it.kind == kind && it.name == name);
+    let stays = |kind, constraint: &Constraint| {
+        Requirement::behind(model, kind, constraint).is_none_or(|it| kept.contains(&it))
+    };
+    let mut relaxed = model.clone();
+    relaxed.invariants.retain(|invariant| stays(Invariant, invariant));
+    relaxed.conditions.retain(|condition| stays(Condition, &condition.needs));
+    relaxed.marked.retain(|marked| stays(Marking, marked));
+    relaxed.goals.retain(|goal| is_kept(Goal, &goal.name));
+    let dropped = model.automata.map(|automaton| match automaton.role {
+        Role::Spec => !is_kept(RequirementKind::Automaton, &automaton.name),
+        Role::Minimal => !is_kept(Minimal, &automaton.name),
+        Role::Plant | Role::Supervisor => false,
+    });
+    let used = Uses::of(&relaxed, &dropped);
+    for id in model.automata.ids().filter(|&id| dropped[id]) {
+        let automaton = &mut relaxed.automata[id];
+        if used.automata[id] { disarm(model, automaton) } else { shrink(automaton) }
+    }
+    used.clear_the_rest(&mut relaxed);
+    relaxed
+}
+
+fn disarm(model: &Model, automaton: &mut Automaton) {
+    automaton.monitored = automaton.alphabet.clone();
+    automaton.locations.iter_mut().for_each(|location| location.marked = Expr::TRUE);
+    for edge in &mut automaton.edges {
+        let fitting = edge.assignments.iter().map(|assignment| fits(model, assignment));
+        edge.guard = Expr::all([edge.guard.clone()].into_iter().chain(fitting));
+    }
+}
+
+fn fits(model: &Model, Assignment { variable, value }: &Assignment) -> Expr {
+    let Domain::Int(low, high) = model.variables[*variable].domain else { return Expr::TRUE };
+    let bound = |comparison, bound| value.clone().compare(comparison, Expr::Int(bound));
+    Expr::all([bound(Comparison::GreaterOrEqual, low), bound(Comparison::LessOrEqual, high)])
+}
+
+/// It keeps its alphabet, since an event that nobody knows never occurs.
+fn shrink(automaton: &mut Automaton) {
+    let is_spec = automaton.role == Role::Spec;
+    automaton.edges.clear();
+    automaton.locations = Table::from_iter([Location::new("").initial(is_spec).marked(is_spec)]);
+    if is_spec {
+        automaton.monitored = automaton.alphabet.clone();
+    }
+}
+
+/// What the automata that are not dropped, and the predicates that are left, depend on.
+struct Uses {
+    automata: Table<AutomatonId, bool>,
+    variables: Table<VariableId, bool>,
+    definitions: Table<DefinitionId, bool>,
+}
+
+impl Uses {
+    fn of(model: &Model, dropped: &Table<AutomatonId, bool>) -> Self {
+        let mut writers = model.variables.map(|_| Vec::new());
+        for (id, automaton) in model.automata.entries() {
+            automaton.edges.iter().flat_map(Edge::written).for_each(|it| writers[it].push(id));
+        }
+        let mut uses = Self {
+            automata: model.automata.map(|_| false),
+            variables: model.variables.map(|_| false),
+            definitions: model.definitions.map(|_| false),
+        };
+        let mut pending =
+            Vec::from_iter(model.automata.ids().filter(|&id| !dropped[id]).map(Part::Automaton));
+        let inputs = model.events.iter().filter_map(|event| event.input);
+        pending.extend(inputs.map(Part::Variable));
+        unconditional(model).for_each(|predicate| mentions(&predicate.expr, &mut pending));
+        while let Some(part) = pending.pop() {
+            match part {
+                Part::Automaton(id) if !std::mem::replace(&mut uses.automata[id], true) => {
+                    needs_of_automaton(model, id, &mut pending);
+                }
+                Part::Variable(id) if !std::mem::replace(&mut uses.variables[id], true) => {
+                    let initial = model.variables[id].initial.iter().flatten();
+                    initial.for_each(|value| mentions(value, &mut pending));
+                    pending.extend(writers[id].iter().copied().map(Part::Automaton));
+                }
+                Part::Definition(id) if !std::mem::replace(&mut uses.definitions[id], true) => {
+                    mentions(&model.definitions[id].value, &mut pending);
+                }
+                _ => {}
+            }
+        }
+        uses
+    }
+
+    fn clear_the_rest(&self, model: &mut Model) {
+        model.initial.retain(|predicate| predicate.owner.is_none_or(|id| self.automata[id]));
+        for id in model.variables.ids().filter(|&id| !self.variables[id]) {
+            let variable = &mut model.variables[id];
+            (variable.domain, variable.initial) = (Domain::Int(0, 0), None);
+        }
+        for id in model.definitions.ids().filter(|&id| !self.definitions[id]) {
+            model.definitions[id].value = Expr::FALSE;
+        }
+    }
+}
+
+enum Part {
+    Automaton(AutomatonId),
+    Variable(VariableId),
+    Definition(DefinitionId),
+}
+
+/// The predicates that stay whichever automata shrink.
+fn unconditional(model: &Model) -> impl Iterator<Item = &Predicate> {
+    let conditions = model.conditions.iter().map(|condition| &condition.needs);
+    let constraints = model.invariants.iter().chain(&model.marked).chain(conditions);
+    let initial = model.initial.iter().filter(|predicate| predicate.owner.is_none());
+    let plain = initial.chain(&model.goals).chain(&model.assumptions);
+    constraints.map(|constraint| &constraint.predicate).chain(plain)
+}
+
+fn needs_of_automaton(model: &Model, id: AutomatonId, found: &mut Vec<Part>) {
+    let automaton = &model.automata[id];
+    let locations = automaton.locations.iter().flat_map(|it| [&it.initial, &it.marked]);
+    let initial = model.initial.iter().filter(|it| it.owner == Some(id)).map(|it| &it.expr);
+    locations.chain(initial).for_each(|expr| mentions(expr, found));
+    for edge in &automaton.edges {
+        let sent = if let Port::Send(value) = &edge.port { value.as_ref() } else { None };
+        let values = edge.assignments.iter().map(|assignment| &assignment.value);
+        values.chain(sent).chain([&edge.guard]).for_each(|expr| mentions(expr, found));
+        found.extend(edge.written().map(Part::Variable));
+    }
+}
+
+fn mentions(expr: &Expr, found: &mut Vec<Part>) {
+    expr.walk(&mut |expr| match *expr {
+        Expr::At(id, _) => found.push(Part::Automaton(id)),
+        Expr::Variable(id) | Expr::Next(id) => found.push(Part::Variable(id)),
+        Expr::Definition(id) => found.push(Part::Definition(id)),
+        _ => {}
+    });
+}
