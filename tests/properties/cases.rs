@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
+use omegasup::formats::{Sources, cif};
 use omegasup::model::{Model, Role};
 use omegasup::{Marking, Mode, Monitor, Options, Solution, Supervisor, synthesize};
 
@@ -42,7 +43,7 @@ pub fn for_each_case(
             let model = family.problem(seed);
             let mut case = Case { model: &model, dice: Dice::new(!seed), tally: &mut tally };
             if let Err(panic) = catch_unwind(AssertUnwindSafe(|| property(&mut case))) {
-                let text = omegasup::formats::cif::write(&model, &mut Vec::new());
+                let text = cif::write(&model, &mut Vec::new());
                 let text = text.unwrap_or_else(|_| format!("{model:?}"));
                 println!("seed {seed} of {family:?} fails:\n{text}");
                 resume_unwind(panic);
@@ -115,4 +116,10 @@ pub fn demands(options: &Options) -> Demands {
 pub fn expected_states(space: &Space, options: &Options) -> Nodes {
     let good = good_states(space, options.marking == Marking::Plant);
     if options.mode == Mode::Omega { supremal(space, &good) } else { nonblocking(space, &good) }
+}
+
+pub fn read_cif(text: &str) -> Model {
+    let mut sources = Sources::default();
+    let source = sources.add("model.cif", text);
+    cif::read(&mut sources, &[source], &mut Vec::new()).expect(text)
 }

@@ -4,8 +4,11 @@
 
 mod cases;
 mod closed_loops;
+mod explanations;
 mod oracle;
 mod random;
+mod regressions;
+mod robots;
 mod running;
 mod runs;
 mod supremal;

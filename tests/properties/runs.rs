@@ -1,5 +1,7 @@
 //! Counterexamples, as the oracle follows them.
 
+use std::collections::BTreeMap;
+
 use omegasup::model::Predicate;
 use omegasup::verify::{Counterexample, Fault, Run};
 
@@ -8,20 +10,25 @@ use crate::oracle::space::Space;
 use crate::oracle::state::Reader;
 use crate::oracle::step::{Attempt, attempts};
 
-/// The nodes that a run visits. Panics unless the space has it.
-fn follow(space: &Space, run: &Run) -> Vec<usize> {
+/// The paths of the space that have the events of a run and the values that it names.
+pub fn follow(space: &Space, run: &Run) -> Vec<Vec<usize>> {
     let (graph, model) = (&space.graph, space.model);
-    let mut states = run.states();
-    let first = states.next().unwrap();
-    let start = graph.initial.iter().find(|&&node| graph.nodes[node].names(model) == first);
-    let mut nodes = vec![*start.expect("the run starts in an initial state")];
-    for (step, state) in run.steps().zip(states) {
-        let found = graph.edges[nodes[nodes.len() - 1]].iter().find(|&&(event, target)| {
-            model.events[event].name == step.event && graph.nodes[target].names(model) == state
-        });
-        nodes.push(found.expect("each step is a transition").1);
+    let fits = |node: usize, state: &BTreeMap<String, String>| {
+        let names = graph.nodes[node].names(model);
+        state.iter().all(|(name, value)| names.get(name) == Some(value))
+    };
+    let starts = graph.initial.iter().filter(|&&node| fits(node, &run.initial));
+    let mut paths: Vec<_> = starts.map(|&node| vec![node]).collect();
+    for (step, state) in run.steps().zip(run.states().skip(1)) {
+        let longer = |path: &Vec<usize>| -> Vec<_> {
+            let edges = graph.edges[path[path.len() - 1]].iter();
+            let edges =
+                edges.filter(|it| model.events[it.0].name == step.event && fits(it.1, &state));
+            edges.map(|&(_, target)| [path.as_slice(), &[target]].concat()).collect()
+        };
+        paths = paths.iter().flat_map(longer).collect();
     }
-    nodes
+    paths
 }
 
 /// The fewest steps from an initial state to one of `targets`.
@@ -34,11 +41,16 @@ pub fn distance(space: &Space, targets: &Nodes) -> usize {
 
 /// Panics unless the space has the run of a counterexample, and the run has its fault.
 pub fn assert_genuine(space: &Space, Counterexample { fault, run, .. }: &Counterexample) {
-    if matches!(fault, Fault::NoInitialState | Fault::MinimalStart { .. }) {
-        let starts = |&node: &usize| space.graph.nodes[node].names(space.model) == run.initial;
-        return assert!(run.steps().count() == 0 && !space.graph.initial.iter().any(starts));
-    }
-    let (graph, model, nodes) = (&space.graph, space.model, follow(space, run));
+    let paths = follow(space, run);
+    let shown = match fault {
+        Fault::NoInitialState | Fault::MinimalStart { .. } => paths.is_empty(),
+        _ => paths.iter().any(|nodes| has_fault(space, fault, run, nodes)),
+    };
+    assert!(shown, "{} paths, and none shows that {fault}:\n{run}", paths.len());
+}
+
+fn has_fault(space: &Space, fault: &Fault, run: &Run, nodes: &[usize]) -> bool {
+    let (graph, model) = (&space.graph, space.model);
     let (end, on_loop) =
         (nodes[nodes.len() - 1], Nodes::from_iter(nodes[run.stem.len()..].to_vec()));
     let now = Reader::new(model, &graph.nodes[end]);
@@ -53,7 +65,7 @@ pub fn assert_genuine(space: &Space, Counterexample { fault, run, .. }: &Counter
         let fair = space.assumptions.iter().all(|assumption| !assumption.is_disjoint(&on_loop));
         !run.cycle.is_empty() && nodes[run.stem.len()] == end && fair && goal.is_disjoint(&on_loop)
     };
-    let shown = match fault {
+    match fault {
         Fault::Uncontrollable { event, .. } => attempted(event, |it| it.supervisor_refuses),
         Fault::Forbidden { event, .. }
         | Fault::Overflow { event }
@@ -70,6 +82,5 @@ pub fn assert_genuine(space: &Space, Counterexample { fault, run, .. }: &Counter
             cut_off(&space.assumptions[position(&model.assumptions, assumption)])
         }
         _ => panic!("the oracle does not know {fault:?}"),
-    };
-    assert!(shown, "the run does not show that {fault}:\n{run}");
+    }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use omegasup::formats::{Sources, cif};
+use omegasup::formats::cif;
 use omegasup::model::Model;
 use omegasup::verify::{self, Counterexample, Fault, Property, Replay, replay, verify};
 use omegasup::{BigUint, Monitor, Options};
 
-use crate::cases::{Case, demands, for_each_case};
+use crate::cases::{Case, demands, for_each_case, read_cif};
 use crate::oracle::checker::{Demands, Flaw, flaws};
 use crate::oracle::space::Space;
 use crate::random::{Family, add_random_supervisor, mutate_supervisor};
@@ -41,6 +41,9 @@ fn cross_check(case: &mut Case, model: &Model, options: &Options) -> Vec<Counter
     assert_eq!(verification.states, BigUint::from(space.graph.nodes.len()));
     for example in verification.counterexamples() {
         assert_genuine(&space, example);
+        if let Some(state) = space.graph.nodes.first() {
+            assert!(example.run.initial.keys().eq(state.names(model).keys()));
+        }
         let saved = serde_json::from_str(&serde_json::to_string(example).unwrap()).unwrap();
         assert_eq!(replay(model, &saved, &checked, &monitor).unwrap(), Replay::Confirmed);
         if matches!(example.fault, Fault::Uncontrollable { .. }) {
@@ -109,9 +112,7 @@ fn the_cif_export_read_back_passes() {
             return;
         }
         let text = cif::write(&case.supervised(&solution.supervisor), &mut Vec::new()).unwrap();
-        let mut sources = Sources::default();
-        let source = sources.add("exported.cif", text.clone());
-        let model = cif::read(&mut sources, &[source], &mut Vec::new()).expect(&text);
+        let model = read_cif(&text);
         assert_eq!(cross_check(case, &model, &options), [], "{text}");
         case.note("exported", true);
     });

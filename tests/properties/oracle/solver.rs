@@ -68,6 +68,11 @@ pub fn good_states(space: &Space, plant_marking: bool) -> Nodes {
     if plant_marking { &good - &space.half_marked } else { good }
 }
 
+/// The states from which the plant cannot force its way out of `good`.
+pub fn controllable(space: &Space, good: &Nodes) -> Nodes {
+    Game { model: space.model, graph: &space.graph }.sup_controllable(good.clone(), good)
+}
+
 /// The reachable states of the supremal controllable and nonblocking solution.
 pub fn nonblocking(space: &Space, good: &Nodes) -> Nodes {
     let game = Game { model: space.model, graph: &space.graph };

@@ -13,6 +13,8 @@ use super::state::{Reader, State, Writes, tuples, values_of, with_role};
 struct Move {
     targets: BTreeMap<AutomatonId, LocationId>,
     writes: Writes,
+    /// The assigned values that are out of range. They need nobody's agreement.
+    overflows: Writes,
 }
 
 /// A transition of the plant, and what the other automata make of it.
@@ -29,21 +31,21 @@ pub struct Attempt {
 /// Every transition that the plant has for `event`.
 pub fn attempts(now: &Reader, event: EventId) -> Vec<Attempt> {
     let attempt = |step: Move| {
-        let plant_target = step.target(now);
-        let exists = |state: &State| Reader::new(now.model, state).keeps_invariants(Side::Plant);
-        if !plant_target.as_ref().is_none_or(exists) {
+        let target = step.target(now);
+        if !Reader::new(now.model, &target).keeps_invariants(Side::Plant) {
             return None;
         }
+        let plant_target = step.overflows.is_empty().then_some(target);
         let extended = |steps, role| -> Vec<_> {
             let steps = synchronise(now, event, role, steps).into_iter();
-            steps.filter(|step| step.target(now).is_some()).collect()
+            steps.filter(|step| step.overflows.is_empty()).collect()
         };
         let mut specified = extended(vec![step.clone()], Role::Spec);
         specified.retain(|_| conditions_hold(now, event, Side::Spec));
         let spec_refuses = specified.is_empty();
         let supervisor_refuses = extended(vec![step], Role::Supervisor).is_empty();
         let targets = extended(specified, Role::Supervisor);
-        let targets = targets.iter().filter_map(|step| step.target(now)).collect();
+        let targets = targets.iter().map(|step| step.target(now)).collect();
         Some(Attempt { plant_target, targets, spec_refuses, supervisor_refuses })
     };
     if !conditions_hold(now, event, Side::Plant) {
@@ -135,7 +137,9 @@ fn take(now: &Reader, id: AutomatonId, edge: &Edge, received: Option<i64>) -> Ve
         let mut writes = assigned.clone();
         writes.extend(edge.chooses.iter().copied().zip(choice));
         let enabled = now.value(&edge.guard, &writes, None) != 0;
-        enabled.then(|| Move { targets: BTreeMap::from([(id, edge.target)]), writes })
+        let fits = |(id, value): &(VariableId, i64)| domain(id).contains(value);
+        let (writes, overflows) = writes.into_iter().partition(fits);
+        enabled.then(|| Move { targets: BTreeMap::from([(id, edge.target)]), writes, overflows })
     };
     tuples(edge.chooses.iter().map(domain)).into_iter().filter_map(step).collect()
 }
@@ -148,20 +152,20 @@ impl Move {
     fn with(&self, other: &Self) -> Option<Self> {
         let mut both = self.clone();
         both.targets.extend(&other.targets);
+        both.overflows.extend(&other.overflows);
         let mut writes = other.writes.iter();
         writes.all(|(&id, &value)| *both.writes.entry(id).or_insert(value) == value).then_some(both)
     }
 
-    /// The state after it; `None` if a value is out of range.
-    fn target(&self, now: &Reader) -> Option<State> {
+    /// The state after it, with values out of range if it overflows.
+    fn target(&self, now: &Reader) -> State {
         let mut state = now.state.clone();
         for (id, &location) in &self.targets {
             state.locations[id.index()] = location;
         }
-        for (&id, &value) in &self.writes {
-            let (low, high) = now.model.bounds(now.model.variables[id].domain);
-            state.values[id.index()] = (low..=high).contains(&value).then_some(value)?;
+        for (id, &value) in self.writes.iter().chain(&self.overflows) {
+            state.values[id.index()] = value;
         }
-        Some(state)
+        state
     }
 }

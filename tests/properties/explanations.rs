@@ -1,0 +1,165 @@
+//! Conflicts, winning runs and remedies, as the oracle judges them.
+
+use omegasup::explain::{Remedy, Requirement, RequirementKind, explain, remedies};
+use omegasup::model::{Comparison, Constraint, Domain, Expr, Model, Predicate, Role, Side};
+use omegasup::steps::Lost;
+use omegasup::verify::{Replay, replay};
+use omegasup::{Failure, Marking, Mode, Monitor, Options};
+
+use crate::cases::{Case, expected_states, for_each_case};
+use crate::oracle::minimal::theorem_2;
+use crate::oracle::solver::{controllable, good_states, nonblocking};
+use crate::oracle::space::Space;
+use crate::random::Family;
+use crate::runs::{assert_genuine, follow};
+
+/// The first step of synthesis that fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Failing {
+    Start,
+    Safety,
+    Nonblocking,
+    Liveness,
+    Minimal,
+    Nothing,
+}
+
+fn failing(model: &Model, options: &Options) -> Failing {
+    let space = Space::of(model);
+    let good = good_states(&space, options.marking == Marking::Plant);
+    let supremal = expected_states(&space, options);
+    match () {
+        () if space.graph.initial.is_empty() => Failing::Start,
+        () if controllable(&space, &good).is_disjoint(&space.graph.initial) => Failing::Safety,
+        () if nonblocking(&space, &good).is_empty() => Failing::Nonblocking,
+        () if supremal.is_empty() => Failing::Liveness,
+        () if options.mode == Mode::Omega && !theorem_2(&space, &supremal) => Failing::Minimal,
+        () => Failing::Nothing,
+    }
+}
+
+fn reported(failure: &Failure) -> Failing {
+    match failure {
+        Failure::Empty(Lost::Initially) => Failing::Start,
+        Failure::Empty(Lost::ToSafety) => Failing::Safety,
+        Failure::Empty(Lost::ToBlocking) => Failing::Nonblocking,
+        Failure::Empty(_) => Failing::Liveness,
+        _ => Failing::Minimal,
+    }
+}
+
+/// `model` with the requirements that `keeps` holds for. The other automata only watch.
+fn with_only(model: &Model, keeps: impl Fn(RequirementKind, &str) -> bool) -> Model {
+    let mut relaxed = model.clone();
+    let stays = |kind, it: &Constraint| it.side == Side::Plant || keeps(kind, &it.predicate.name);
+    relaxed.invariants.retain(|it| stays(RequirementKind::Invariant, it));
+    relaxed.conditions.retain(|it| stays(RequirementKind::Condition, &it.needs));
+    relaxed.marked.retain(|it| stays(RequirementKind::Marking, it));
+    relaxed.goals.retain(|goal| keeps(RequirementKind::Goal, &goal.name));
+    for automaton in relaxed.automata.iter_mut() {
+        if automaton.role == Role::Minimal && !keeps(RequirementKind::Minimal, &automaton.name) {
+            automaton.edges.clear();
+        }
+        if automaton.role == Role::Spec && !keeps(RequirementKind::Automaton, &automaton.name) {
+            automaton.monitored = automaton.alphabet.clone();
+            automaton.locations.iter_mut().for_each(|location| location.marked = Expr::TRUE);
+            for edge in &mut automaton.edges {
+                for assignment in &edge.assignments {
+                    if let Domain::Int(low, high) = model.variables[assignment.variable].domain {
+                        let beyond =
+                            |how, bound| assignment.value.clone().compare(how, Expr::Int(bound));
+                        let outside =
+                            [beyond(Comparison::Less, low), beyond(Comparison::Greater, high)];
+                        edge.guard = Expr::all([edge.guard.clone(), !Expr::any(outside)]);
+                    }
+                }
+            }
+        }
+    }
+    relaxed
+}
+
+fn among(requirements: &[Requirement]) -> impl Fn(RequirementKind, &str) -> bool {
+    move |kind, name| requirements.iter().any(|it| it.kind == kind && it.name == name)
+}
+
+#[test]
+fn a_conflict_fails_and_none_of_its_parts_does() {
+    let tally = for_each_case(Family::all(), 20, |case| {
+        let options = case.random_options();
+        let step = failing(case.model, &options);
+        let explanation = explain(case.model, &options, &Monitor::default()).unwrap();
+        assert_eq!(explanation.as_ref().map_or(Failing::Nothing, |it| reported(&it.failure)), step);
+        let Some(conflict) = explanation.map(|explanation| explanation.conflict) else { return };
+        assert!(failing(&with_only(case.model, among(&conflict)), &options) <= step);
+        for position in 0..conflict.len() {
+            let others = [&conflict[..position], &conflict[position + 1..]].concat();
+            let without = failing(&with_only(case.model, among(&others)), &options);
+            assert!(without > step, "{conflict:?} fails without {}", conflict[position]);
+        }
+        case.note("one requirement", conflict.len() == 1);
+        case.note("several requirements", conflict.len() > 1);
+    });
+    tally.assert_share("one requirement", 10);
+    tally.assert_share("several requirements", 3);
+}
+
+#[test]
+fn the_winning_run_replays_and_never_gives_the_supervisor_a_chance() {
+    let tally = for_each_case(Family::all(), 25, |case| {
+        let (options, monitor) = (case.random_options(), Monitor::default());
+        let Some(explanation) = explain(case.model, &options, &monitor).unwrap() else { return };
+        let step = reported(&explanation.failure);
+        assert_eq!(explanation.run.is_none(), step == Failing::Start);
+        let Some(example) = explanation.run else { return };
+        let replayed = replay(case.model, &example, &(&options).into(), &monitor).unwrap();
+        assert_eq!(replayed, Replay::Confirmed, "{example:?}");
+        let mut space = Space::of(case.model);
+        assert_genuine(&space, &example);
+        let visited = follow(&space, &example.run).concat();
+        space.graph.initial = space.graph.all();
+        let winning = expected_states(&space, &options);
+        assert!(step == Failing::Minimal || !visited.iter().any(|node| winning.contains(node)));
+        case.note(&format!("{step:?}"), true);
+    });
+    for step in ["Safety", "Nonblocking", "Liveness", "Minimal"] {
+        tally.assert_share(step, 2);
+    }
+}
+
+fn has_remedies_that_work(case: &mut Case) {
+    let (mut options, monitor) = (case.random_options(), Monitor::default());
+    let Some(explanation) = explain(case.model, &options, &monitor).unwrap() else { return };
+    for remedy in remedies(case.model, &explanation, &options, &monitor).unwrap() {
+        let mut model = match &remedy {
+            Remedy::AssumeForConflict(_) => with_only(case.model, among(&explanation.conflict)),
+            Remedy::Drop(dropped) => {
+                with_only(case.model, |kind, name| (kind, name) != (dropped.kind, &dropped.name))
+            }
+            _ => case.model.clone(),
+        };
+        match &remedy {
+            Remedy::Assume(escapes) | Remedy::AssumeForConflict(escapes) => {
+                let assumed =
+                    escapes.iter().map(|it| Predicate::new(&it.name, it.predicate.clone()));
+                model.assumptions.extend(assumed);
+            }
+            Remedy::MakeControllable(name) => {
+                model.events.iter_mut().for_each(|event| event.controllable |= event.name == *name);
+            }
+            // It comes last.
+            Remedy::NonblockingMode => options.mode = Mode::Nonblocking,
+            _ => {}
+        }
+        assert_eq!(failing(&model, &options), Failing::Nothing, "{remedy}");
+        case.note(remedy.to_string().split(' ').next().unwrap(), true);
+    }
+}
+
+#[test]
+fn every_remedy_gives_a_supervisor() {
+    let tally = for_each_case(Family::all(), 15, has_remedies_that_work);
+    for remedy in ["assume", "make", "drop", "ask"] {
+        tally.assert_share(remedy, 3);
+    }
+}
