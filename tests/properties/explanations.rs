@@ -6,7 +6,7 @@ use omegasup::steps::Lost;
 use omegasup::verify::{Replay, replay};
 use omegasup::{Failure, Marking, Mode, Monitor, Options};
 
-use crate::cases::{Case, expected_states, for_each_case};
+use crate::cases::{Case, expected_states, for_each_case, read_cif};
 use crate::oracle::minimal::theorem_2;
 use crate::oracle::solver::{controllable, good_states, nonblocking};
 use crate::oracle::space::Space;
@@ -63,6 +63,9 @@ fn with_only(model: &Model, keeps: impl Fn(RequirementKind, &str) -> bool) -> Mo
         if automaton.role == Role::Spec && !keeps(RequirementKind::Automaton, &automaton.name) {
             automaton.monitored = automaton.alphabet.clone();
             automaton.locations.iter_mut().for_each(|location| location.marked = Expr::TRUE);
+            let starts = Expr::any(automaton.locations.iter().map(|it| it.initial.clone()));
+            let first = automaton.locations.first_mut().unwrap();
+            first.initial = Expr::any([first.initial.clone(), !starts]);
             for edge in &mut automaton.edges {
                 for assignment in &edge.assignments {
                     if let Domain::Int(low, high) = model.variables[assignment.variable].domain {
@@ -116,10 +119,12 @@ fn the_winning_run_replays_and_never_gives_the_supervisor_a_chance() {
         assert_eq!(replayed, Replay::Confirmed, "{example:?}");
         let mut space = Space::of(case.model);
         assert_genuine(&space, &example);
-        let visited = follow(&space, &example.run).concat();
+        let visited = follow(&space, &example.run).nodes;
         space.graph.initial = space.graph.all();
         let winning = expected_states(&space, &options);
-        assert!(step == Failing::Minimal || !visited.iter().any(|node| winning.contains(node)));
+        assert!(
+            step == Failing::Minimal || !visited.iter().any(|(node, _)| winning.contains(node))
+        );
         case.note(&format!("{step:?}"), true);
     });
     for step in ["Safety", "Nonblocking", "Liveness", "Minimal"] {
@@ -162,4 +167,26 @@ fn every_remedy_gives_a_supervisor() {
     for remedy in ["assume", "make", "drop", "ask"] {
         tally.assert_share(remedy, 3);
     }
+}
+
+#[test]
+fn machines_that_may_fail_for_ever_need_an_assumption_each() {
+    let model = read_cif(include_str!("../../models/factory.cif"));
+    let (options, monitor) = (Options::default(), Monitor::default());
+    let explanation = explain(&model, &options, &monitor).unwrap().unwrap();
+    assert_eq!(explanation.conflict, []);
+    let cycle = &explanation.run.as_ref().unwrap().run.cycle;
+    assert_eq!(
+        Vec::from_iter(cycle.iter().map(|step| &step.event)),
+        ["lathe.fail", "lathe.repair"]
+    );
+    let remedies = remedies(&model, &explanation, &options, &monitor).unwrap();
+    assert_eq!(
+        Vec::from_iter(remedies.iter().map(Remedy::to_string)),
+        [
+            "assume that `lathe` does not stay in {working, down} for ever, \
+             and that `mill` does not stay in {working, down} for ever",
+            "ask for a nonblocking supervisor only"
+        ]
+    );
 }

@@ -2,7 +2,6 @@
 
 use std::num::NonZeroU32;
 
-use omegasup::explain::{Remedy, explain, remedies};
 use omegasup::formats::fleet::Fleet;
 use omegasup::model::{Graph, Id, Model};
 use omegasup::verify::{self, Fault, Replay, replay, verify};
@@ -177,19 +176,4 @@ fn the_classical_supervisor_of_a_corridor_lets_it_livelock() {
     let verification = verify(&supervised, &verify::Options::default(), &monitor).unwrap();
     assert_eq!(verification.counterexamples().next().unwrap().fault, Fault::Livelock);
     assert_eq!(verification.counterexamples().count(), 13);
-}
-
-#[test]
-fn robots_that_must_dock_need_an_assumption_each() {
-    // Zone 3 is the way to a marker state without docking.
-    let text = Fleet::Docking { robots: size(2) }.to_string().replace("edge c5 goto zone3;", "");
-    let (mut model, options, monitor) = (read_cif(&text), Options::default(), Monitor::default());
-    model.assumptions.clear();
-    let explanation = explain(&model, &options, &monitor).unwrap().unwrap();
-    assert_eq!(explanation.conflict, []);
-    assert_eq!(explanation.run.as_ref().unwrap().fault, Fault::Livelock);
-    let remedies = remedies(&model, &explanation, &options, &monitor).unwrap();
-    let Remedy::Assume(escapes) = &remedies[0] else { panic!("{remedies:?}") };
-    assert_eq!(escapes[0].values, ["docking", "missed"]);
-    assert_eq!(remedies.last(), Some(&Remedy::NonblockingMode));
 }

@@ -1,34 +1,33 @@
 //! Counterexamples, as the oracle follows them.
 
-use std::collections::BTreeMap;
-
 use omegasup::model::Predicate;
 use omegasup::verify::{Counterexample, Fault, Run};
 
-use crate::oracle::digraph::Nodes;
-use crate::oracle::space::Space;
+use crate::oracle::digraph::{Digraph, Nodes};
+use crate::oracle::space::{Space, lift};
 use crate::oracle::state::Reader;
 use crate::oracle::step::{Attempt, attempts};
 
-/// The paths of the space that have the events of a run and the values that it names.
-pub fn follow(space: &Space, run: &Run) -> Vec<Vec<usize>> {
+/// A node of a space, and the number of steps of a run that have led to it.
+type Position = (usize, usize);
+
+/// The paths of the space that have the events of a run and the values that it names. Its loop
+/// goes round for ever.
+pub fn follow(space: &Space, run: &Run) -> Digraph<Position> {
     let (graph, model) = (&space.graph, space.model);
-    let fits = |node: usize, state: &BTreeMap<String, String>| {
+    let (steps, states) = (Vec::from_iter(run.steps()), Vec::from_iter(run.states()));
+    let fits = |&(node, taken): &Position| {
         let names = graph.nodes[node].names(model);
-        state.iter().all(|(name, value)| names.get(name) == Some(value))
+        states[taken].iter().all(|(name, value)| names.get(name) == Some(value))
     };
-    let starts = graph.initial.iter().filter(|&&node| fits(node, &run.initial));
-    let mut paths: Vec<_> = starts.map(|&node| vec![node]).collect();
-    for (step, state) in run.steps().zip(run.states().skip(1)) {
-        let longer = |path: &Vec<usize>| -> Vec<_> {
-            let edges = graph.edges[path[path.len() - 1]].iter();
-            let edges =
-                edges.filter(|it| model.events[it.0].name == step.event && fits(it.1, &state));
-            edges.map(|&(_, target)| [path.as_slice(), &[target]].concat()).collect()
-        };
-        paths = paths.iter().flat_map(longer).collect();
-    }
-    paths
+    let starts = graph.initial.iter().map(|&node| (node, 0)).filter(fits);
+    Digraph::explore(starts, |&(node, taken)| {
+        let taken = if taken == steps.len() { run.stem.len() } else { taken };
+        let Some(step) = steps.get(taken) else { return Vec::new() };
+        let edges = graph.edges[node].iter().filter(|it| model.events[it.0].name == step.event);
+        let edges = edges.map(|&(event, target)| (event, (target, taken + 1)));
+        edges.filter(|(_, position)| fits(position)).collect()
+    })
 }
 
 /// The fewest steps from an initial state to one of `targets`.
@@ -41,43 +40,45 @@ pub fn distance(space: &Space, targets: &Nodes) -> usize {
 
 /// Panics unless the space has the run of a counterexample, and the run has its fault.
 pub fn assert_genuine(space: &Space, Counterexample { fault, run, .. }: &Counterexample) {
-    let paths = follow(space, run);
-    let shown = match fault {
-        Fault::NoInitialState | Fault::MinimalStart { .. } => paths.is_empty(),
-        _ => paths.iter().any(|nodes| has_fault(space, fault, run, nodes)),
+    let (paths, goals) = (follow(space, run), &space.model.goals);
+    let circles_without = |goal: &Nodes| {
+        let lifted = |set: &Nodes| lift(&paths, set, |position| position.0);
+        let assumptions = Vec::from_iter(space.assumptions.iter().map(lifted));
+        let states = Vec::from_iter(run.states());
+        states.last() == states.get(run.stem.len())
+            && !paths.on_cycles(&(&paths.all() - &lifted(goal)), &assumptions).is_empty()
     };
-    assert!(shown, "{} paths, and none shows that {fault}:\n{run}", paths.len());
+    let mut ends = paths.nodes.iter().filter(|position| position.1 == run.stem.len());
+    let shown = match fault {
+        Fault::NoInitialState | Fault::MinimalStart { .. } => paths.nodes.is_empty(),
+        Fault::Livelock => circles_without(space.marked()),
+        Fault::Starvation { goal } => circles_without(&space.goals[1 + position(goals, goal)]),
+        _ => run.cycle.is_empty() && ends.any(|end| has_fault(space, end.0, fault)),
+    };
+    assert!(shown, "the run does not show that {fault}:\n{run}");
 }
 
-fn has_fault(space: &Space, fault: &Fault, run: &Run, nodes: &[usize]) -> bool {
+fn position(predicates: &[Predicate], name: &str) -> usize {
+    predicates.iter().position(|predicate| predicate.name == name).unwrap()
+}
+
+fn has_fault(space: &Space, node: usize, fault: &Fault) -> bool {
     let (graph, model) = (&space.graph, space.model);
-    let (end, on_loop) =
-        (nodes[nodes.len() - 1], Nodes::from_iter(nodes[run.stem.len()..].to_vec()));
-    let now = Reader::new(model, &graph.nodes[end]);
+    let now = Reader::new(model, &graph.nodes[node]);
     let attempted = |name: &String, test: fn(&Attempt) -> bool| {
         let event = model.events.ids().find(|&id| model.events[id].name == *name).unwrap();
         attempts(&now, event).iter().any(test)
     };
-    let position =
-        |named: &[Predicate], name: &String| named.iter().position(|it| it.name == *name).unwrap();
-    let cut_off = |from: &Nodes| !graph.reaching(from, &graph.all()).contains(&end);
-    let circles_without = |goal: &Nodes| {
-        let fair = space.assumptions.iter().all(|assumption| !assumption.is_disjoint(&on_loop));
-        !run.cycle.is_empty() && nodes[run.stem.len()] == end && fair && goal.is_disjoint(&on_loop)
-    };
+    let cut_off = |from: &Nodes| !graph.reaching(from, &graph.all()).contains(&node);
     match fault {
         Fault::Uncontrollable { event, .. } => attempted(event, |it| it.supervisor_refuses),
         Fault::Forbidden { event, .. }
         | Fault::Overflow { event }
         | Fault::Disagreement { event } => attempted(event, |it| it.spec_refuses),
         Fault::MinimalStep { event, .. } => attempted(event, |it| it.targets.is_empty()),
-        Fault::Violation { .. } => space.bad.contains(&end) || space.half_marked.contains(&end),
+        Fault::Violation { .. } => space.bad.contains(&node) || space.half_marked.contains(&node),
         Fault::Blocking => cut_off(space.marked()),
-        Fault::Deadlock => graph.edges[end].is_empty(),
-        Fault::Livelock => circles_without(space.marked()),
-        Fault::Starvation { goal } => {
-            circles_without(&space.goals[1 + position(&model.goals, goal)])
-        }
+        Fault::Deadlock => graph.edges[node].is_empty(),
         Fault::ImpossibleAssumption { assumption } => {
             cut_off(&space.assumptions[position(&model.assumptions, assumption)])
         }

@@ -4,6 +4,7 @@
 //! [`synthesize`](crate::synthesize).
 
 mod conflict;
+mod duel;
 mod escape;
 mod layers;
 mod play;

@@ -5,6 +5,7 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set};
 
+use super::duel::Duel;
 use super::layers::{Cause, Layer, peel};
 use crate::Failure;
 use crate::steps::Game;
@@ -125,26 +126,25 @@ impl<'a> Play<'a> {
         }
     }
 
-    /// A loop on which the plant sets the supervisor back shows best what goes wrong. Under
-    /// assumptions the plant may need moves of the supervisor where it has some of its own.
+    /// Under assumptions the plant may need moves of the supervisor where it has some of its own.
     fn keep_from_goal(&self, goal: usize, depth: usize, here: &Set) -> Result<Move, Interrupted> {
         let (closed, layer, assumed) =
             (self.closed, &self.layers[depth].states, self.closed.assumed());
-        let led = self.led_by_plant(depth)?;
-        let circle = |moves: &Dynamics<'_>, recurring: &[Set]| -> Result<Ending, Interrupted> {
-            let Some((fault, states)) = closed.recurring().nth(goal) else { return Ok(None) };
-            let circling =
-                moves.on_fair_cycles(&moves.reached(here, layer)?.minus(states)?, recurring)?;
-            Ok(moves.lasso_within(here, &circling, recurring, layer)?.map(|lasso| (fault, lasso)))
-        };
-        if let Some(ending) =
-            circle(&led, &[vec![self.setbacks(depth)?], assumed.clone()].concat())?
-        {
-            return Ok(Move::Ends(Some(ending)));
+        let missed = closed.recurring().nth(goal);
+        if let Some((fault, _)) = &missed {
+            let (all, uncontrollable) = (&closed.moves, &self.uncontrollable);
+            let duel = Duel { all, uncontrollable, assumptions: &assumed, layer };
+            if let Some(lasso) = duel.lasso(here, &self.before(depth + 1)?.not()?)? {
+                return Ok(Move::Ends(Some((fault.clone(), lasso))));
+            }
         }
-        for moves in [&led, &closed.moves] {
-            if let Some(ending) = circle(moves, &assumed)? {
-                return Ok(Move::Ends(Some(ending)));
+        for moves in [&self.led_by_plant(depth)?, &closed.moves] {
+            if let Some((fault, states)) = &missed {
+                let circling =
+                    moves.on_fair_cycles(&moves.reached(here, layer)?.minus(states)?, &assumed)?;
+                if let Some(lasso) = moves.lasso_within(here, &circling, &assumed, layer)? {
+                    return Ok(Move::Ends(Some((fault.clone(), lasso))));
+                }
             }
             if let Some(leg) = self.fall(moves, depth, here)? {
                 return Ok(Move::Falls(leg));
@@ -163,22 +163,6 @@ impl<'a> Play<'a> {
             let controllable = self.closed.model.events[event].controllable;
             if controllable { relation.starting_in(&idle) } else { Ok(relation.clone()) }
         })
-    }
-
-    /// The states of a layer with an uncontrollable step inside it that comes no closer to the
-    /// states that outlast it.
-    fn setbacks(&self, depth: usize) -> Result<Set, Interrupted> {
-        let (all, uncontrollable) = (self.closed.moves.system()?, self.uncontrollable.system()?);
-        let mut farther = self.layers[depth].states.clone();
-        let mut ring = all.preimage(&self.before(depth + 1)?.not()?, &farther)?;
-        let mut setbacks = self.closed.arena.constant(false);
-        while !ring.is_empty() {
-            self.closed.arena.monitor().count_iteration();
-            setbacks = setbacks.or(&uncontrollable.preimage(&farther, &ring)?)?;
-            farther = farther.minus(&ring)?;
-            ring = all.preimage(&ring, &farther)?;
-        }
-        Ok(setbacks)
     }
 
     /// A way inside a layer to a deadlock, or to where an assumption is impossible.

@@ -10,8 +10,8 @@ use super::RequirementKind::{self, Condition, Goal, Invariant, Marking, Minimal}
 
 /// `model`, which has no supervisors, without the requirements that are not `kept`.
 ///
-/// A dropped automaton that something else still refers to goes on following the run, and allows
-/// and marks everything. Any other shrinks to one location.
+/// A dropped automaton that something else still refers to goes on following the run, and starts
+/// in, allows and marks everything. Any other shrinks to one location.
 pub(super) fn keep_only(model: &Model, kept: &[Requirement]) -> Model {
     let is_kept = |kind, name: &str| kept.iter().any(|it| it.kind == kind && it.name == name);
     let stays = |kind, constraint: &Constraint| {
@@ -27,6 +27,7 @@ pub(super) fn keep_only(model: &Model, kept: &[Requirement]) -> Model {
         Role::Minimal => !is_kept(Minimal, &automaton.name),
         Role::Plant | Role::Supervisor => false,
     });
+    relaxed.initial.retain(|predicate| predicate.owner.is_none_or(|id| !dropped[id]));
     let used = Uses::of(&relaxed, &dropped);
     for id in model.automata.ids().filter(|&id| dropped[id]) {
         let automaton = &mut relaxed.automata[id];
@@ -39,6 +40,10 @@ pub(super) fn keep_only(model: &Model, kept: &[Requirement]) -> Model {
 fn disarm(model: &Model, automaton: &mut Automaton) {
     automaton.monitored = automaton.alphabet.clone();
     automaton.locations.iter_mut().for_each(|location| location.marked = Expr::TRUE);
+    let stranded = !Expr::any(automaton.locations.iter().map(|it| it.initial.clone()));
+    if let Some(first) = automaton.locations.first_mut() {
+        first.initial = Expr::any([first.initial.clone(), stranded]);
+    }
     for edge in &mut automaton.edges {
         let fitting = edge.assignments.iter().map(|assignment| fits(model, assignment));
         edge.guard = Expr::all([edge.guard.clone()].into_iter().chain(fitting));
@@ -83,11 +88,11 @@ impl Uses {
             Vec::from_iter(model.automata.ids().filter(|&id| !dropped[id]).map(Part::Automaton));
         let inputs = model.events.iter().filter_map(|event| event.input);
         pending.extend(inputs.map(Part::Variable));
-        unconditional(model).for_each(|predicate| mentions(&predicate.expr, &mut pending));
+        predicates(model).for_each(|predicate| mentions(&predicate.expr, &mut pending));
         while let Some(part) = pending.pop() {
             match part {
                 Part::Automaton(id) if !std::mem::replace(&mut uses.automata[id], true) => {
-                    needs_of_automaton(model, id, &mut pending);
+                    needs_of_automaton(&model.automata[id], &mut pending);
                 }
                 Part::Variable(id) if !std::mem::replace(&mut uses.variables[id], true) => {
                     let initial = model.variables[id].initial.iter().flatten();
@@ -104,7 +109,6 @@ impl Uses {
     }
 
     fn clear_the_rest(&self, model: &mut Model) {
-        model.initial.retain(|predicate| predicate.owner.is_none_or(|id| self.automata[id]));
         for id in model.variables.ids().filter(|&id| !self.variables[id]) {
             let variable = &mut model.variables[id];
             (variable.domain, variable.initial) = (Domain::Int(0, 0), None);
@@ -121,20 +125,16 @@ enum Part {
     Definition(DefinitionId),
 }
 
-/// The predicates that stay whichever automata shrink.
-fn unconditional(model: &Model) -> impl Iterator<Item = &Predicate> {
+fn predicates(model: &Model) -> impl Iterator<Item = &Predicate> {
     let conditions = model.conditions.iter().map(|condition| &condition.needs);
     let constraints = model.invariants.iter().chain(&model.marked).chain(conditions);
-    let initial = model.initial.iter().filter(|predicate| predicate.owner.is_none());
-    let plain = initial.chain(&model.goals).chain(&model.assumptions);
+    let plain = model.initial.iter().chain(&model.goals).chain(&model.assumptions);
     constraints.map(|constraint| &constraint.predicate).chain(plain)
 }
 
-fn needs_of_automaton(model: &Model, id: AutomatonId, found: &mut Vec<Part>) {
-    let automaton = &model.automata[id];
+fn needs_of_automaton(automaton: &Automaton, found: &mut Vec<Part>) {
     let locations = automaton.locations.iter().flat_map(|it| [&it.initial, &it.marked]);
-    let initial = model.initial.iter().filter(|it| it.owner == Some(id)).map(|it| &it.expr);
-    locations.chain(initial).for_each(|expr| mentions(expr, found));
+    locations.for_each(|expr| mentions(expr, found));
     for edge in &automaton.edges {
         let sent = if let Port::Send(value) = &edge.port { value.as_ref() } else { None };
         let values = edge.assignments.iter().map(|assignment| &assignment.value);

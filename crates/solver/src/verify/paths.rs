@@ -93,8 +93,7 @@ impl Dynamics<'_> {
         recurring: &[Set],
         within: &Set,
     ) -> Result<Option<Path>, Interrupted> {
-        let entries = circling.and(recurring.first().unwrap_or(circling))?;
-        let Some(approach) = self.path(from, &entries, within)? else { return Ok(None) };
+        let Some(approach) = self.path(from, circling, within)? else { return Ok(None) };
         let Some(cycle) = self.cycle(approach.end().clone(), circling, recurring)? else {
             return Ok(None);
         };
@@ -115,11 +114,8 @@ impl Dynamics<'_> {
     ) -> Result<Option<Path>, Interrupted> {
         loop {
             let mut tour = Path::at(start.clone());
-            for set in recurring {
-                if !tour.states.iter().any(|state| set.contains(state)) {
-                    let leg = self.path(&self.at_end(&tour)?, &set.and(circling)?, circling)?;
-                    leg.into_iter().for_each(|leg| tour.append(leg));
-                }
+            if !self.tour(&mut tour, recurring, circling)? {
+                return Ok(None);
             }
             let (here, home) = (self.at_end(&tour)?, self.arena.listing([&start])?);
             let mut back = self.rings(&self.system()?.image(&here, circling)?, &home, circling)?;
@@ -131,6 +127,24 @@ impl Dynamics<'_> {
             let Some(farthest) = back.rings.last().and_then(Set::pick) else { return Ok(None) };
             start = farthest;
         }
+    }
+
+    /// Extends a path inside `within` until it has visited each of `sets`; false if it cannot.
+    pub fn tour(&self, path: &mut Path, sets: &[Set], within: &Set) -> Result<bool, Interrupted> {
+        for set in sets {
+            if !path.states.iter().any(|state| set.contains(state)) {
+                let Some(leg) = self.path(&self.at_end(path)?, &set.and(within)?, within)? else {
+                    return Ok(false);
+                };
+                path.append(leg);
+            }
+        }
+        Ok(true)
+    }
+
+    /// One step from one of `from` to one of `to`.
+    pub fn step(&self, from: &Set, to: &Set) -> Result<Option<Path>, Interrupted> {
+        self.trace_back(&[from.clone(), self.system()?.image(from, to)?])
     }
 
     /// The set of the last state of a path.

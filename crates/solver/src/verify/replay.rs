@@ -5,14 +5,16 @@ use std::fmt;
 
 use omegasup_encoding::Slot;
 use omegasup_model::Model;
-use omegasup_symbolic_ops::{Bit, Interrupted, Monitor, Set};
+use omegasup_symbolic_ops::{
+    Bit, Interrupted, Monitor, Relation, Set, greatest_fixpoint, least_fixpoint,
+};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::closed_loop::ClosedLoop;
 use super::dynamics::Dynamics;
 use super::minimal::Behaviour;
-use super::{Counterexample, Fault, Options, Property, Run};
+use super::{Counterexample, Fault, Options, Property, Run, Step};
 use crate::Error;
 
 /// What became of a counterexample on a model.
@@ -80,11 +82,18 @@ fn shows_fault(closed: &ClosedLoop<'_>, example: &Counterexample) -> Result<bool
     let property = match fault.property() {
         Property::Initial => return Ok(closed.initial.is_empty()),
         Property::Minimal(name) => return loses_minimal_behaviour(closed, &name, example),
-        Property::LivelockFree | Property::Goal(_) => return has_bad_cycle(closed, example),
         property => property,
     };
-    let end = follow(closed, &closed.moves, &closed.initial, run)?.swap_remove(run.steps().count());
-    Ok(has_fault(&closed.witnesses(&property, &closed.reachable_from(&end)?)?, fault, &end)?)
+    let (legs, states) = follow(closed, &closed.moves, &closed.initial, run)?;
+    if matches!(property, Property::LivelockFree | Property::Goal(_)) {
+        let (cycle, start) = (&legs[run.stem.len()..], &states[run.stem.len()]);
+        let mut goals = closed.recurring().filter(|(missed, _)| missed == fault);
+        return goals.try_fold(false, |shown, (_, goal)| {
+            Ok(shown || repeats_without(closed, cycle, start, goal)?)
+        });
+    }
+    let end = &states[legs.len()];
+    Ok(has_fault(&closed.witnesses(&property, &closed.reachable_from(end)?)?, fault, end)?)
 }
 
 fn has_fault(witnesses: &[(Fault, Set)], fault: &Fault, end: &Set) -> Result<bool, Interrupted> {
@@ -102,36 +111,55 @@ fn loses_minimal_behaviour(
     };
     let dropped = matches!(fault, Fault::MinimalStart { .. });
     let initial = if dropped { &behaviour.plant_starts } else { &behaviour.starts };
-    let end = follow(closed, &behaviour.moves, initial, run)?.swap_remove(run.steps().count());
+    let (legs, states) = follow(closed, &behaviour.moves, initial, run)?;
+    let end = &states[legs.len()];
     if dropped {
         return Ok(end.meets(&behaviour.dropped_starts()?)?);
     }
-    Ok(has_fault(&behaviour.disabled_steps(&end)?, fault, &end)?)
+    Ok(has_fault(&behaviour.disabled_steps(end)?, fault, end)?)
 }
 
-fn has_bad_cycle(closed: &ClosedLoop<'_>, example: &Counterexample) -> Result<bool, Stop> {
-    let Counterexample { fault, run } = example;
-    let states = follow(closed, &closed.moves, &closed.initial, run)?;
-    let on_loop = closed.arena.any(states[run.stem.len()..].iter().cloned())?;
-    let events: Vec<_> = run.cycle.iter().map(|step| &step.event).collect();
-    let moves = closed.moves.only(|event| events.contains(&&closed.model.events[event].name));
-    for (_, goal) in closed.recurring().filter(|(missed, _)| missed == fault) {
-        let returns = states[run.stem.len()].meets(&states[states.len() - 1])?;
-        let fair = moves.on_fair_cycles(&on_loop, &closed.assumed())?;
-        if returns && !on_loop.meets(goal)? && !fair.is_empty() {
-            return Ok(true);
-        }
+/// Whether `cycle` can be taken from `start` for ever, in the end without `goal` and with every
+/// assumption. The parts of the state that it does not name may need several laps to repeat.
+fn repeats_without(
+    closed: &ClosedLoop<'_>,
+    cycle: &[Leg],
+    start: &Set,
+    goal: &Set,
+) -> Result<bool, Interrupted> {
+    let (nowhere, mut visited) = (closed.arena.constant(false), closed.arena.constant(false));
+    let lap = |states: &Set, avoided: &Set| {
+        cycle.iter().try_fold(states.clone(), |states, leg| leg.take(&states)?.minus(avoided))
+    };
+    let lap_starts = least_fixpoint(start.clone(), |states| lap(states, &nowhere))?;
+    let mut states = greatest_fixpoint(lap_starts, |states| lap(states, goal))?;
+    for leg in cycle {
+        states = leg.take(&states)?.minus(goal)?;
+        visited = visited.or(&states)?;
     }
-    Ok(false)
+    let assumed = closed.assumed();
+    assumed.iter().try_fold(!visited.is_empty(), |fair, met| Ok(fair && visited.meets(met)?))
 }
 
-/// The states that a run can be in at first and after each step.
+/// A step of a run: its event, and the states that have the values named after it.
+struct Leg {
+    relation: Relation,
+    target: Set,
+}
+
+impl Leg {
+    fn take(&self, states: &Set) -> Result<Set, Interrupted> {
+        self.relation.image(states, &self.target)
+    }
+}
+
+/// The steps of a run, and the states that it can be in at first and after each of them.
 fn follow(
     closed: &ClosedLoop<'_>,
     moves: &Dynamics<'_>,
     initial: &Set,
     run: &Run,
-) -> Result<Vec<Set>, Stop> {
+) -> Result<(Vec<Leg>, Vec<Set>), Stop> {
     let mut named = NamedValues::new(closed);
     let start = named.after(&run.initial, 0)?.and(initial)?;
     if start.is_empty() {
@@ -140,23 +168,21 @@ fn follow(
     let relations = moves.relations.iter();
     let relations: FxHashMap<_, _> =
         relations.map(|(event, relation)| (&closed.model.events[*event].name, relation)).collect();
-    let mut states = vec![start];
-    for (step, number) in run.steps().zip(1..) {
-        let event = &step.event;
-        let successors = match relations.get(event) {
-            Some(relation) => relation.image(&states[number - 1], &closed.arena.constant(true))?,
-            None => closed.arena.constant(false),
-        };
-        if successors.is_empty() {
-            return Err(Stop::Diverges(number, format!("`{event}` cannot occur here")));
+    let (mut legs, mut states) = (Vec::new(), vec![start]);
+    for (Step { event, changes }, number) in run.steps().zip(1..) {
+        let impossible = || Stop::Diverges(number, format!("`{event}` cannot occur here"));
+        let relation = (*relations.get(event).ok_or_else(impossible)?).clone();
+        if !relation.sources()?.meets(&states[number - 1])? {
+            return Err(impossible());
         }
-        let next = successors.and(&named.after(&step.changes, number)?)?;
-        if next.is_empty() {
+        let leg = Leg { relation, target: named.after(changes, number)? };
+        states.push(leg.take(&states[number - 1])?);
+        if states[number].is_empty() {
             return Err(Stop::Diverges(number, format!("`{event}` leads to another state")));
         }
-        states.push(next);
+        legs.push(leg);
     }
-    Ok(states)
+    Ok((legs, states))
 }
 
 /// The present values of the automata and variables that a run has named.
