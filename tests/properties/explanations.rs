@@ -10,7 +10,7 @@ use crate::cases::{Case, expected_states, for_each_case, read_cif};
 use crate::oracle::minimal::theorem_2;
 use crate::oracle::solver::{controllable, good_states, nonblocking};
 use crate::oracle::space::Space;
-use crate::random::Family;
+use crate::random::{Family, add_bans};
 use crate::runs::{assert_genuine, follow};
 
 /// The first step of synthesis that fails.
@@ -89,22 +89,25 @@ fn among(requirements: &[Requirement]) -> impl Fn(RequirementKind, &str) -> bool
 #[test]
 fn a_conflict_fails_and_none_of_its_parts_does() {
     let tally = for_each_case(Family::all(), 20, |case| {
-        let options = case.random_options();
-        let step = failing(case.model, &options);
-        let explanation = explain(case.model, &options, &Monitor::default()).unwrap();
+        let (mut model, options) = (case.model.clone(), case.random_options());
+        if case.dice.percent(60) {
+            add_bans(&mut case.dice, &mut model);
+        }
+        let step = failing(&model, &options);
+        let explanation = explain(&model, &options, &Monitor::default()).unwrap();
         assert_eq!(explanation.as_ref().map_or(Failing::Nothing, |it| reported(&it.failure)), step);
         let Some(conflict) = explanation.map(|explanation| explanation.conflict) else { return };
-        assert!(failing(&with_only(case.model, among(&conflict)), &options) <= step);
+        assert!(failing(&with_only(&model, among(&conflict)), &options) <= step);
         for position in 0..conflict.len() {
             let others = [&conflict[..position], &conflict[position + 1..]].concat();
-            let without = failing(&with_only(case.model, among(&others)), &options);
+            let without = failing(&with_only(&model, among(&others)), &options);
             assert!(without > step, "{conflict:?} fails without {}", conflict[position]);
         }
         case.note("one requirement", conflict.len() == 1);
         case.note("several requirements", conflict.len() > 1);
     });
     tally.assert_share("one requirement", 10);
-    tally.assert_share("several requirements", 3);
+    tally.assert_share("several requirements", 8);
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Minimal behaviours. A blind choice would almost never be a run of the plant, so they are walks.
 
-use omegasup_model::{Automaton, Edge, EventId, Id, Location, LocationId, Model, Role};
+use omegasup_model::{
+    Automaton, AutomatonId, Edge, EventId, Expr, Id, Location, LocationId, Model, Role,
+};
 
 use super::Dice;
 use crate::oracle::digraph::Nodes;
@@ -65,7 +67,9 @@ fn lasso(
         let event = dice.pick(model.events.ids()).unwrap();
         let taken = automaton.edges.iter().any(|edge| edge.source == source && edge.event == event);
         if !taken && model.events[event].input.is_none() {
-            automaton.add_edge(Edge::new(source, event, target));
+            let (plant, first) = (AutomatonId::new(0), LocationId::new(0));
+            let guard = if dice.percent(30) { Expr::At(plant, first) } else { Expr::TRUE };
+            automaton.add_edge(Edge::new(source, event, target).when(guard));
         }
     }
     automaton

@@ -11,7 +11,7 @@ use omegasup_model::Model;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub use self::mutations::{add_random_supervisor, mutate_supervisor};
+pub use self::mutations::{add_bans, add_random_supervisor, mutate_supervisor};
 pub use self::shuffle::shuffled;
 use crate::oracle::state::State;
 

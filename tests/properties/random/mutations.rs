@@ -1,6 +1,8 @@
-//! Supervisors with a mistake, and supervisors that are nothing but mistakes.
+//! Mistakes: in a supervisor, as a supervisor, and as requirements.
 
-use omegasup_model::{Automaton, Edge, Expr, Location, Model, Role};
+use omegasup_model::{
+    Automaton, Condition, Constraint, Edge, Expr, Id, Location, Model, Predicate, Role, Side,
+};
 
 use super::Dice;
 
@@ -41,4 +43,14 @@ pub fn add_random_supervisor(dice: &mut Dice, model: &mut Model) {
         }
     }
     model.automata.push(supervisor);
+}
+
+/// Adds requirements that each forbid a controllable event. It often takes several to block the way.
+pub fn add_bans(dice: &mut Dice, model: &mut Model) {
+    for (event, _) in model.events.entries().filter(|(_, it)| it.controllable && dice.percent(70)) {
+        let predicate = Predicate::new(format!("ban{}", event.index()), Expr::FALSE);
+        model
+            .conditions
+            .push(Condition { event, needs: Constraint { side: Side::Spec, predicate } });
+    }
 }

@@ -14,7 +14,11 @@ pub fn problem(dice: &mut Dice, family: Family) -> Model {
         model.automata.push(plant);
     }
     for number in 0..dice.between(0, if family.variables { 1 } else { 2 }) {
-        let spec = observer(dice, &model, format!("S{number}"), 85);
+        let mut spec = observer(dice, &model, format!("S{number}"), 85);
+        if dice.percent(12) {
+            let [source, target] = [(); 2].map(|()| dice.pick(spec.locations.ids()).unwrap());
+            spec.add_edge(Edge::new(source, new_event(&mut model, dice.percent(90)), target));
+        }
         model.automata.push(spec);
     }
     for number in 0..dice.between(0, if family.variables { 1 } else { 2 }) {

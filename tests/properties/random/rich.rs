@@ -17,11 +17,15 @@ struct Builder<'a> {
     plant: Scope,
     whole: Scope,
     predicates: usize,
+    /// Whether plants and specifications read and write each other's state, as Supremica allows.
+    entangled: bool,
 }
 
 pub fn enrich(dice: &mut Dice, model: &mut Model, family: Family) {
     let (plant, whole) = Default::default();
-    let mut builder = Builder { dice, model, plant, whole, predicates: 0 };
+    // A minimal behaviour is about what the plant can do alone.
+    let entangled = !family.minimal && dice.percent(20);
+    let mut builder = Builder { dice, model, plant, whole, predicates: 0, entangled };
     builder.add_variables();
     for id in builder.model.automata.ids() {
         builder.decorate_edges(id);
@@ -84,7 +88,7 @@ impl Builder<'_> {
     }
 
     fn decorate_edges(&mut self, id: AutomatonId) {
-        let scope = self.scope(self.side_of(id));
+        let scope = self.scope(if self.entangled { Side::Spec } else { self.side_of(id) });
         for mut edge in std::mem::take(&mut self.model.automata[id].edges) {
             let controllable = self.model.events[edge.event].controllable;
             let mut twin = edge.clone();
@@ -107,7 +111,7 @@ impl Builder<'_> {
         let of_plant = self.side_of(id) == Side::Plant;
         for &(variable, domain) in &scope.variables {
             let Some(owner) = self.model.variables[variable].owner else { continue };
-            let shared = of_plant && self.dice.percent(4);
+            let shared = (of_plant || self.entangled) && self.dice.percent(5);
             if !(owner == id && self.dice.percent(35) || shared) {
                 continue;
             }
@@ -148,7 +152,7 @@ impl Builder<'_> {
         // Several pairs of partners would make a controllable channel nondeterministic.
         let pairs = if controllable { 1 } else { self.dice.between(1, 2) as usize };
         for pair in 0..pairs {
-            let (sender, receiver) = (plants[pair], plants[(pair + 1) % plants.len()]);
+            let (sender, receiver) = (*plants.get(2 * pair).unwrap_or(&plants[0]), plants[1]);
             let send = self.channel_edge(sender, channel, Port::Send(value.clone()));
             self.model.automata[sender].add_edge(send);
             let mut receive = self.channel_edge(receiver, channel, Port::Receive);
