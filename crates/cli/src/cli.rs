@@ -3,8 +3,8 @@
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    batch, convert, generate, info, inputs, manual, report, run, scalability, simulate, synth,
-    verify,
+    batch, convert, explain, generate, info, inputs, manual, report, run, scalability, simulate,
+    synth, verify,
 };
 use crate::failure::{self, Exit};
 use crate::output::console;
@@ -40,6 +40,10 @@ enum Command {
   omegasup verify models/robot.cif --supervisor robot.osup
   omegasup verify models/robot.cif --counterexample fault.json")]
     Verify(verify::Args),
+
+    /// Say why no supervisor exists: what conflicts, how the plant wins, and what would help
+    #[command(after_help = "Example:\n  omegasup explain models/factory.cif")]
+    Explain(explain::Args),
 
     /// Supervise another program over JSON lines on standard input and output
     #[command(after_help = "Example:\n  echo '{\"event\": \"c1\"}' | omegasup run robot.osup")]
@@ -111,6 +115,7 @@ pub fn run() -> Exit {
     let result = match command {
         Command::Synth(args) => Ok(synth::run(args)),
         Command::Verify(args) => Ok(verify::run(args)),
+        Command::Explain(args) => Ok(explain::run(args)),
         Command::Run(args) => run::run(&args),
         Command::Simulate(args) => Ok(simulate::run(args)),
         Command::Info(args) => Ok(info::run(args)),
@@ -144,7 +149,13 @@ fn usage(error: &clap::Error) -> Exit {
     if !error.use_stderr() {
         return Exit::Yes;
     }
-    print_if_asked(&serde_json::json!({"status": "error", "message": failure::usage_cause(error)}));
+    let message = failure::usage_cause(error);
+    if message.ends_with("provided: <PROBLEM>") && std::env::args_os().len() > 3 {
+        console::note(
+            "tip: a flag that takes files takes all that follow it, so put PROBLEM first",
+        );
+    }
+    print_if_asked(&serde_json::json!({"status": "error", "message": message}));
     Exit::BadInput
 }
 

@@ -16,19 +16,29 @@ pub struct Saved {
     format: u32,
     plant_marking: bool,
     enforce_specs: bool,
+    /// Whether the supervisors that the problem holds were left out.
+    pub unsupervised: bool,
     pub counterexamples: Vec<Counterexample>,
 }
 
 impl Saved {
-    pub fn text(counterexamples: Vec<Counterexample>, options: &Options) -> String {
+    pub fn new(
+        counterexamples: Vec<Counterexample>,
+        options: &Options,
+        unsupervised: bool,
+    ) -> Self {
         let plant_marking = options.marking == Marking::Plant;
-        let saved = Self {
+        Self {
             format: FORMAT,
             plant_marking,
             enforce_specs: options.enforce_specs,
+            unsupervised,
             counterexamples,
-        };
-        serde_json::to_string_pretty(&saved).expect("every key is a string") + "\n"
+        }
+    }
+
+    pub fn text(&self) -> String {
+        serde_json::to_string_pretty(self).expect("every key is a string") + "\n"
     }
 
     /// `None` if `text` is not meant as such a file.

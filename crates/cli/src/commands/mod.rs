@@ -2,6 +2,7 @@
 
 pub mod batch;
 pub mod convert;
+pub mod explain;
 pub mod generate;
 pub mod info;
 pub mod inputs;

@@ -88,7 +88,7 @@ pub fn run(args: Args) -> Exit {
         if let Some(path) = &args.out {
             problem.check_is_no_input(path)?;
             let found = report.checks.iter().filter_map(|check| check.counterexample.clone());
-            job.save(path, Saved::text(found.collect(), &options));
+            job.save(path, Saved::new(found.collect(), &options, false).text());
         }
         Ok(report)
     })

@@ -9,7 +9,7 @@ use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
@@ -80,8 +80,14 @@ pub fn answer<A: Answer>(
     work: impl FnOnce(&Job) -> Result<A, Failure> + Send + 'static,
 ) -> Exit {
     let job = Job::new(flags);
-    let printed = job.run(work).and_then(|answer| answer.exit().after(job.print(&answer)));
-    printed.unwrap_or_else(|failure| job.fail(&failure))
+    job.conclude(job.run(work))
+}
+
+fn start_threads(threads: u16) -> Result<(), Failure> {
+    static STARTED: OnceLock<Result<(), rayon::ThreadPoolBuildError>> = OnceLock::new();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).stack_size(STACK_SIZE);
+    let started = STARTED.get_or_init(|| pool.build_global()).as_ref().copied();
+    started.map_err(|cause| Failure::input(format!("cannot start {threads} threads: {cause}")))
 }
 
 impl Job {
@@ -127,18 +133,13 @@ impl Job {
         self.pending().folders.push(path);
     }
 
-    /// Runs `work` under the limits. A process does this once.
+    /// Runs `work` under the limits.
     pub fn run<T: Send + 'static>(
         self: &Arc<Self>,
         work: impl FnOnce(&Self) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
         let caught = Caught::new();
-        let threads = self.flags.limits.threads.unwrap_or_else(|| limits::default_threads(1));
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.into())
-            .stack_size(STACK_SIZE)
-            .build_global()
-            .map_err(|cause| Failure::input(format!("cannot start {threads} threads: {cause}")))?;
+        start_threads(self.flags.limits.threads.unwrap_or_else(|| limits::default_threads(1)))?;
         let (job, (sender, receiver)) = (Arc::clone(self), mpsc::channel());
         rayon::spawn(move || {
             let result = catch_unwind(AssertUnwindSafe(|| work(&job)));
@@ -147,13 +148,8 @@ impl Job {
         });
         let result = self.watch(&receiver);
         self.progress.finish_and_clear();
+        self.progress.reset();
         drop(caught);
-        if let (omitted @ 1.., 1..) = (self.pending().omitted_warnings, self.flags.max_warnings) {
-            console::note(format!(
-                "and {}; see --max-warnings",
-                text::counted(omitted, "more warning")
-            ));
-        }
         let value = result?;
         self.pending().folders.drain(..).try_for_each(|path| files::create_folder(&path))?;
         self.pending()
@@ -193,6 +189,18 @@ impl Job {
         }
     }
 
+    /// Prints the answer, or why there is none.
+    pub fn conclude(&self, result: Result<impl Answer, Failure>) -> Exit {
+        if let (omitted @ 1.., 1..) = (self.pending().omitted_warnings, self.flags.max_warnings) {
+            console::note(format!(
+                "and {}; see --max-warnings",
+                text::counted(omitted, "more warning")
+            ));
+        }
+        let printed = result.and_then(|answer| answer.exit().after(self.print(&answer)));
+        printed.unwrap_or_else(|failure| self.fail(&failure))
+    }
+
     fn print(&self, answer: &impl Answer) -> Result<(), Failure> {
         if self.flags.json {
             return self.print_json(answer);
@@ -213,7 +221,7 @@ impl Job {
         failure.exit()
     }
 
-    fn describe_stop(&self, limit: Limit) -> String {
+    pub fn describe_stop(&self, limit: Limit) -> String {
         let Limits { timeout, max_memory, .. } = self.flags.limits;
         let cause = match (limit, timeout, max_memory) {
             (Limit::Time, Some(time), _) => {

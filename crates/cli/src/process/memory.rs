@@ -5,14 +5,18 @@ use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
-/// Three quarters of what the machine has, or of what the control group may use if that is less.
+/// Three quarters of what the machine has, or of what the control group may use if that is less,
+/// and well within `ulimit -v`.
 pub fn default_limit() -> Option<u64> {
     let mut system = System::new();
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
     let machine = Some(system.total_memory()).filter(|&total| total > 0);
     let membership = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let group = group_limit(&membership, Path::new("/sys/fs/cgroup"));
-    machine.into_iter().chain(group).min().map(|total| total / 4 * 3)
+    let share = machine.into_iter().chain(group).min().map(|total| total / 4 * 3);
+    // Stacks and the allocator's reserves use up addresses and hardly any memory.
+    let addresses = number_in("/proc/self/limits", "Max address space").map(|bytes| bytes / 3);
+    share.into_iter().chain(addresses).min()
 }
 
 /// The tightest limit of a process's control group and those above it, as Slurm and containers set.
@@ -41,9 +45,12 @@ pub fn resident() -> Option<u64> {
 
 /// The most bytes that this process has held, where the system keeps track of that.
 pub fn peak() -> Option<u64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
+    number_in("/proc/self/status", "VmHWM:").map(|kibibytes| kibibytes * 1024)
+}
+
+fn number_in(file: &str, label: &str) -> Option<u64> {
+    let text = fs::read_to_string(file).ok()?;
+    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
 }
 
 #[cfg(test)]

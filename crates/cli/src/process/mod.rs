@@ -9,4 +9,4 @@ pub mod worker;
 
 /// Of every thread that touches a model: recursion is as deep as the diagrams have variables. Only
 /// the part that is used costs memory.
-pub const STACK_SIZE: usize = 256 << 20;
+pub const STACK_SIZE: usize = 64 << 20;

@@ -187,6 +187,7 @@ fn a_torn_last_row_is_redone_and_other_files_are_left_alone() {
     sandbox.run("batch in -o r.jsonl --resume").exits(0).says("1 of 2");
     assert_eq!(rows(&sandbox, "r.jsonl").len(), 2);
 
+    sandbox.run("batch in -o in/1.cif --overwrite").exits(2).says("name of a model");
     sandbox.write("thesis.tex", "years of work");
     sandbox.run("batch in -o thesis.tex --resume").exits(2).says("not a row of results");
     assert_eq!(sandbox.read("thesis.tex"), "years of work");

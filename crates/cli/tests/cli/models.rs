@@ -26,7 +26,7 @@ fn info_tells_what_was_read() {
     let answer = Sandbox::new().run("info models/robot.cif --json").exits(0).json();
     assert_eq!(
         json!([answer["state_space"], answer["reachable_states"], answer["goals"]]),
-        json!(["5", "4", ["robot"]])
+        json!(["5", "5", ["robot"]])
     );
     assert_eq!(answer["automata"][0]["roles"], json!(["plant", "live"]));
     assert_eq!(answer["events"][0], json!({"name": "c1", "controllable": true}));

@@ -126,7 +126,13 @@ fn bad_input_is_reported_at_its_place_for_people_and_programs() {
 fn outputs_that_cannot_be_written_are_refused_before_the_work() {
     let sandbox = Sandbox::new();
     sandbox.write("endless.cif", ENDLESS);
-    for output in ["--export no/folder.gen", "--export loop.txt", "-o models", "-o loop.gen"] {
+    for output in [
+        "--export no/folder.gen",
+        "--export loop.txt",
+        "--export a.gen --export-supremal a.gen",
+        "-o models",
+        "-o loop.gen",
+    ] {
         sandbox.run(&format!("synth endless.cif --timeout 20 {output}")).exits(2);
     }
     let before = sandbox.read("models/robot.cif");

@@ -1,4 +1,4 @@
-//! `verify`, `synth --check`, and the replay of counterexamples.
+//! `verify`, `synth --check`, `explain`, and the replay of counterexamples.
 
 use serde_json::Value;
 
@@ -67,4 +67,38 @@ fn counterexamples_replay_until_the_fault_is_mended() {
         .run("simulate models/robot.cif --trace torn.json")
         .exits(2)
         .says("cannot read torn.json");
+}
+
+#[test]
+fn an_explanation_names_the_conflict_and_its_run_replays() {
+    let sandbox = Sandbox::new();
+    let problem = "models/robot.cif --goal robot.zone4";
+    let answer = sandbox.run(&format!("explain {problem} --json -o run.json")).exits(1).json();
+    let names: Vec<_> =
+        answer["conflict"].as_array().unwrap().iter().map(|it| &it["name"]).collect();
+    assert_eq!(names, ["robot.zone4"]);
+    sandbox.run(&format!("simulate {problem} --trace run.json")).exits(0).prints("replayed");
+    assert_eq!(sandbox.run("explain models/robot.cif --json").exits(0).json()["status"], "solved");
+}
+
+#[test]
+fn the_flags_that_explain_suggests_make_the_problem_solvable() {
+    let sandbox = Sandbox::new();
+    let answer = sandbox.run("explain models/factory.cif --json").exits(1).json();
+    let flags =
+        |remedy: &Value| serde_json::from_value::<Vec<String>>(remedy["flags"].clone()).unwrap();
+    let remedies = answer["remedies"].as_array().unwrap().iter().map(flags);
+    let suggested: Vec<_> = remedies.filter(|flags| !flags.is_empty()).collect();
+    assert_eq!(Vec::from_iter(suggested.iter().map(|flags| &flags[0])), ["--assumption", "--mode"]);
+    for flags in suggested {
+        assert!(
+            sandbox
+                .command("synth models/factory.cif --check")
+                .args(flags)
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+    }
 }

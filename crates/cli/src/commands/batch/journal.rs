@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::Args;
 use crate::failure::Failure;
 use crate::output::{console, files};
+use crate::problem::has_model_extension;
 use crate::results::{self, Row};
 
 pub struct Journal {
@@ -21,6 +22,13 @@ impl Journal {
     /// Takes the file for this run, and returns the rows that it resumes from.
     pub fn open(args: &Args) -> Result<(Self, Vec<Row>), Failure> {
         let path = &args.out;
+        if has_model_extension(path) {
+            return Err(Failure::cannot(
+                "write",
+                path,
+                "that is the name of a model, and results are JSON lines",
+            ));
+        }
         let journal = Self::lock(path)?;
         let content = if journal.regular { fs::read(path) } else { Ok(Vec::new()) };
         let content = content.map_err(|cause| Failure::cannot("read", path, cause))?;

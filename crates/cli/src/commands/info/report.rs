@@ -84,7 +84,7 @@ impl Report {
                 format!("{} in {}", counted(states, "state"), counted(bits, "bit")),
             )?;
             let reachable =
-                |states: &String| format!("{} within the specifications", number(states));
+                |states: &String| format!("{} by the plant without control", number(states));
             let unknown = || "not counted yet; --reachable takes the time".to_owned();
             fact(out, "reachable", self.reachable_states.as_ref().map_or_else(unknown, reachable))?;
         }

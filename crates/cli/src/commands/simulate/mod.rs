@@ -122,7 +122,10 @@ fn replay(args: &Args, saved: Saved, job: &Job) -> Result<Report, Failure> {
         ));
     }
     let mut options = args.semantics.options(&args.strategy);
-    let problem = args.supervisors.load(args.problem.with(&args.roles), &mut options, job)?;
+    let mut problem = args.supervisors.load(args.problem.with(&args.roles), &mut options, job)?;
+    if saved.unsupervised && args.supervisors.supervisor.is_empty() {
+        problem.model = problem.model.without_supervisors();
+    }
     replay::run(saved, &problem, &options, job).map(Report::Replayed)
 }
 
