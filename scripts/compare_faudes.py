@@ -4,6 +4,9 @@
 omegasup is timed as a whole process, from the CIF file to the final supervisor. Of libFAUDES only
 the call of BuechiCon is timed: start-up and composing its input are left out, in its favour.
 Exits with 1 if the two disagree on whether a supervisor exists.
+
+`meet` after a fleet adds the goal that the first two robots are in zone 2 together. A corridor
+cannot afford that, so there is an unsolvable problem to agree on.
 """
 
 import argparse
@@ -22,7 +25,15 @@ from typing import Any
 
 from measure import Omegasup, print_heading, print_row, show_seconds
 
-DEFAULT_FLEETS = ["free 3", "hall 3 0", "hall 4 2", "corridor 3", "corridor 4", "corridor 5"]
+DEFAULT_FLEETS = [
+    "free 3 meet",
+    "corridor 3 meet",
+    "hall 4 2",
+    "corridor 3",
+    "corridor 4",
+    "corridor 5",
+]
+MEET = ["--goal", "robot1.zone2 and robot2.zone2"]
 # (zone, event, next zone); the c events are controllable.
 ROBOT = [
     (0, "c1", 1),
@@ -46,14 +57,16 @@ class Fleet:
     family: str
     robots: int
     capacity: int
+    meet: bool
 
     @classmethod
     def parse(cls, text: str) -> "Fleet":
-        match text.split():
+        meet = text.endswith(" meet")
+        match text.removesuffix(" meet").split():
             case ["free" | "corridor" as family, robots]:
-                return cls(family, int(robots), int(robots))
+                return cls(family, int(robots), int(robots), meet)
             case ["hall", robots, capacity]:
-                return cls("hall", int(robots), int(capacity))
+                return cls("hall", int(robots), int(capacity), meet)
         raise ValueError(f"`{text}` is not `free N`, `corridor N` or `hall N K`")
 
     def events(self) -> list[str]:
@@ -75,10 +88,15 @@ class Fleet:
     def is_safe(self, zones: Zones) -> bool:
         return FORBIDDEN_ZONE not in zones and zones.count(HALL_ZONE) <= self.capacity
 
+    def accepts(self, counter: int) -> bool:
+        return counter > self.robots + self.meet
+
     def next_counter(self, zones: Zones, counter: int) -> int:
         """Folds the marker states and the robots' goals into one Büchi condition."""
-        if counter > self.robots:
+        if self.accepts(counter):
             return 0
+        if counter > self.robots:
+            return counter + (zones[:2] == (HALL_ZONE, HALL_ZONE))
         if counter == 0:
             return int(all(zone in MARKED_ZONES for zone in zones))
         return counter + (zones[counter - 1] == GOAL_ZONE)
@@ -95,7 +113,7 @@ def build(faudes: Any, fleet: Fleet, *, specification: bool) -> Any:
     generator.SetInitState(states[start])
     while pending:
         zones, counter = state = pending.pop()
-        if not specification or counter > fleet.robots:
+        if not specification or fleet.accepts(counter):
             generator.SetMarkedState(states[state])
         for event, after in fleet.steps(zones):
             if specification and not fleet.is_safe(after):
@@ -127,11 +145,13 @@ def solve(fleet: Fleet) -> tuple[str, float]:
 
 def compare(omegasup: Omegasup, name: str, folder: Path) -> bool:
     """Prints one row. False if the answers contradict each other."""
-    ours = omegasup.synth(omegasup.generate(name, folder))
+    fleet = Fleet.parse(name)
+    model = omegasup.generate(name.removesuffix(" meet"), folder)
+    ours = omegasup.synth(model, MEET if fleet.meet else [])
     # In a process of its own, as nothing else stops a call into C++.
     with multiprocessing.Pool(1) as pool:
         try:
-            status, seconds = pool.apply_async(solve, [Fleet.parse(name)]).get(omegasup.timeout)
+            status, seconds = pool.apply_async(solve, [fleet]).get(omegasup.timeout)
         except multiprocessing.TimeoutError:
             print_row(name, ours.status, "time limit", show_seconds(ours.seconds), "", "")
             return True

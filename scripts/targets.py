@@ -67,13 +67,13 @@ def fleets(omegasup: Omegasup, only: str) -> Iterator[bool]:
             right = got.status == "solved" and closed_form(fleet) in (None, int(got.states or 0))
             yield judge_time(fleet, got, right, FLEET_SECONDS[fleet])
     small, large = measured.get("corridor 100"), measured.get("corridor 1000")
-    if large:
-        met = large.decided and large.peak_memory <= CORRIDOR_1000_MEMORY
-        target = f"{CORRIDOR_1000_MEMORY >> 20} MiB"
-        yield judge("corridor 1000, memory", target, f"{large.peak_memory >> 20} MiB", met)
-    if small and large:
+    if not (large and large.decided):
+        return
+    met, target = large.peak_memory <= CORRIDOR_1000_MEMORY, f"{CORRIDOR_1000_MEMORY >> 20} MiB"
+    yield judge("corridor 1000, memory", target, f"{large.peak_memory >> 20} MiB", met)
+    if small:
         growth = large.seconds / small.seconds
-        met = large.decided and growth <= CORRIDOR_GROWTH
+        met = growth <= CORRIDOR_GROWTH
         yield judge("corridor 1000 / corridor 100", str(CORRIDOR_GROWTH), f"{growth:.0f}", met)
 
 
