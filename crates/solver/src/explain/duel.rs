@@ -25,15 +25,22 @@ impl Duel<'_> {
     /// a shortest way to `winning`. `None` if it has none, or the run grows too long.
     pub fn lasso(&self, start: &Set, winning: &Set) -> Result<Option<Path>, Interrupted> {
         let Some(mut path) = start.pick().map(Path::at) else { return Ok(None) };
-        let (rings, mut rounds) = (self.rings(winning)?, FxHashMap::default());
-        while path.events.len() < MOST_STEPS {
+        let Self { uncontrollable: plant, assumptions, layer, .. } = *self;
+        let circling = plant.on_fair_cycles(&self.all.reached(start, layer)?, assumptions)?;
+        let unaided = plant.reaching(&circling, layer)?;
+        let rings = if unaided.contains(path.end()) { Vec::new() } else { self.rings(winning)? };
+        let mut rounds = FxHashMap::default();
+        while !unaided.contains(path.end()) {
             if let Some(loop_start) = rounds.insert(path.end().clone(), path.events.len()) {
                 return Ok(Some(Path { loop_start: Some(loop_start), ..path }));
             }
-            let Some(round) = self.round(&self.all.at_end(&path)?, &rings)? else { break };
-            path.append(round);
+            match self.round(&self.all.at_end(&path)?, &rings)? {
+                Some(round) if path.events.len() < MOST_STEPS => path.append(round),
+                _ => return Ok(None),
+            }
         }
-        Ok(None)
+        let rest = plant.lasso_within(&plant.at_end(&path)?, &circling, assumptions, layer)?;
+        Ok(rest.map(|rest| path.followed_by(rest)))
     }
 
     /// The states of the layer by their distance from `winning`, the closest first.

@@ -98,10 +98,7 @@ impl<'a> Play<'a> {
             match self.next_move(depth, &self.closed.moves.at_end(&path)?)? {
                 Move::Falls(leg) => path.append(leg),
                 Move::Ends(ending) => {
-                    return Ok(ending.map(|(fault, leg)| {
-                        path.append(leg);
-                        (fault, path)
-                    }));
+                    return Ok(ending.map(|(fault, leg)| (fault, path.followed_by(leg))));
                 }
             }
         }

@@ -1,9 +1,11 @@
 //! Changes that give a problem a supervisor. Each is checked by solving with it.
 
 use std::fmt;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use omegasup_model::{Model, Predicate};
-use omegasup_symbolic_ops::Monitor;
+use omegasup_symbolic_ops::{Interrupted, Monitor};
 use serde::Serialize;
 
 use super::escape::{Escape, escapes};
@@ -16,6 +18,9 @@ use crate::{Error, Options};
 /// Each try is a synthesis, so the searches are short.
 const MOST_ASSUMPTIONS: usize = 16;
 const MOST_TRIES: usize = 4;
+/// Each assumption makes the next synthesis dearer, so the search for them also ends after this many
+/// kernel steps: some seconds.
+const MOST_STEPS: u64 = 1 << 24;
 
 /// A change after which a supervisor exists.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -45,7 +50,7 @@ impl fmt::Display for Remedy {
             Self::AssumeForConflict(escapes) => {
                 write!(
                     out,
-                    "assume that {} (this ends the conflict, but others remain)",
+                    "assume that {} (shown to help for the conflict alone)",
                     listed(escapes)
                 )
             }
@@ -67,7 +72,9 @@ pub fn remedies(
     let (model, judge) = (model.without_supervisors(), Judge { options, monitor });
     let mut remedies = Vec::new();
     if let Some(example) = &explanation.run {
-        remedies.extend(assumptions(&judge, &model, &explanation.conflict, &example.run)?);
+        let search =
+            |judge: &Judge<'_>| assumptions(judge, &model, &explanation.conflict, &example.run);
+        remedies.extend(within_budget(&judge, search)?);
         remedies.extend(events_to_control(&judge, &model, example)?);
     }
     for requirement in &explanation.conflict {
@@ -81,6 +88,21 @@ pub fn remedies(
         remedies.push(Remedy::NonblockingMode);
     }
     Ok(remedies)
+}
+
+/// What `search` finds within [`MOST_STEPS`].
+fn within_budget<T>(
+    judge: &Judge<'_>,
+    search: impl Fn(&Judge<'_>) -> Result<Option<T>, Error>,
+) -> Result<Option<T>, Error> {
+    let spent = AtomicU64::new(0);
+    let monitor = judge.monitor.paced(move |steps| spent.fetch_add(steps, Relaxed) < MOST_STEPS);
+    match search(&Judge { monitor: &monitor, ..*judge }) {
+        Err(Error::Interrupted(Interrupted::Cancelled)) => {
+            Ok(judge.monitor.check().map(|()| None)?)
+        }
+        other => other,
+    }
 }
 
 fn assumptions(

@@ -4,24 +4,26 @@
 //! a goal, the graph of a goal counter falls apart, so a cycle that misses the goal keeps the
 //! counter at one value. Those cycles are sought once for all goals.
 
-use omegasup_encoding::Slot;
-use omegasup_symbolic_ops::{Interrupted, Set};
+use std::collections::BTreeMap;
+
+use omegasup_symbolic_ops::{Bit, Interrupted, Set, Valuation};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::closed_loop::ClosedLoop;
 
-/// Splitting costs some images for each value, so a larger memory is left whole.
+/// Splitting costs some images for each value, so the memory beyond this many is left whole.
 const MOST_VALUES: u64 = 4096;
 
 pub(super) struct CycleSearch<'a> {
     closed: &'a ClosedLoop<'a>,
     assumptions: Vec<Set>,
-    /// A node for each value of the memory. An edge holds the states in which a step can take it.
+    /// A node for each value of the memory, the least first. An edge holds the states in which a
+    /// step can take it.
     graph: DiGraph<Case, Set>,
 }
 
-/// The states with one value of the memory.
+/// The reachable states with one value of the memory.
 struct Case {
     states: Set,
     /// Those on fair cycles that keep the value, once that is known.
@@ -30,34 +32,25 @@ struct Case {
 
 impl<'a> CycleSearch<'a> {
     pub fn new(closed: &'a ClosedLoop<'a>, reachable: &Set) -> Result<Self, Interrupted> {
-        let mut search = Self { closed, assumptions: closed.assumed(), graph: DiGraph::new() };
-        let slot = closed.memory().into_iter().find(|slot| slot.values.last() < MOST_VALUES);
-        let counts_goals = !closed.goals.is_empty() || !closed.assumptions.is_empty();
-        if let Some(slot) = slot.filter(|_| counts_goals) {
-            search.split(slot, reachable)?;
-        } else {
-            search.graph.add_node(Case { states: reachable.clone(), circling: None });
+        let (bits, system) = (splitting_bits(closed), closed.moves.system()?);
+        let value =
+            |state: Valuation| Vec::from_iter(bits.iter().map(|&bit| (bit, state.get(bit))));
+        let (mut graph, mut nodes) = (DiGraph::new(), BTreeMap::new());
+        let mut left = reachable.clone();
+        while let Some(value) = left.pick().map(value) {
+            let states = left.and(&closed.arena.current_values(&value)?)?;
+            left = left.minus(&states)?;
+            nodes.insert(value, graph.add_node(Case { states, circling: None }));
         }
-        Ok(search)
-    }
-
-    fn split(&mut self, slot: &Slot, reachable: &Set) -> Result<(), Interrupted> {
-        let (arena, system) = (&self.closed.arena, self.closed.moves.system()?);
-        for value in 0..=slot.values.last() {
-            let value = arena.current_values(&slot.code(value))?;
-            self.graph.add_node(Case { states: reachable.and(&value)?, circling: None });
-        }
-        for from in self.graph.node_indices() {
-            let here = self.graph[from].states.clone();
+        for from in graph.node_indices() {
+            let here = graph[from].states.clone();
             let mut entered = system.image(&here, &reachable.minus(&here)?)?;
-            while let Some(state) = entered.pick() {
-                let to = NodeIndex::new(slot.read(&state) as usize);
-                let there = &self.graph[to].states;
-                entered = entered.minus(there)?;
-                self.graph.add_edge(from, to, system.preimage(there, &here)?);
+            while let Some(to) = entered.pick().map(|state| nodes[&value(state)]) {
+                entered = entered.minus(&graph[to].states)?;
+                graph.add_edge(from, to, system.preimage(&graph[to].states, &here)?);
             }
         }
-        Ok(())
+        Ok(Self { closed, assumptions: closed.assumed(), graph })
     }
 
     /// States outside `goal` on cycles that meet every assumption; none if there is no such cycle.
@@ -68,7 +61,10 @@ impl<'a> CycleSearch<'a> {
         }
         let graph =
             self.graph.filter_map(|_, _| Some(()), |edge, _| open[edge.index()].then_some(()));
-        for component in kosaraju_scc(&graph).into_iter().rev() {
+        let mut components = kosaraju_scc(&graph);
+        // Counters start low, and so give the shortest stems there.
+        components.sort_by_key(|component| component.iter().min().copied());
+        for component in components {
             let suspects = self.suspects(&component)?.minus(goal)?;
             if suspects.is_empty() {
                 continue;
@@ -94,4 +90,20 @@ impl<'a> CycleSearch<'a> {
         }
         Ok(case.circling.as_ref().unwrap_or(&case.states).clone())
     }
+}
+
+/// The bits of the memory to split on. With one goal there is no search to share.
+fn splitting_bits(closed: &ClosedLoop<'_>) -> Vec<Bit> {
+    if closed.goals.is_empty() && closed.assumptions.is_empty() {
+        return Vec::new();
+    }
+    let (mut bits, mut room) = (Vec::new(), MOST_VALUES);
+    for slot in closed.memory() {
+        if slot.values.last() < room {
+            room /= slot.values.last() + 1;
+            bits.extend(&slot.bits);
+        }
+    }
+    bits.sort_unstable();
+    bits
 }

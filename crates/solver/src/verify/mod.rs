@@ -23,6 +23,7 @@ use self::closed_loop::ClosedLoop;
 pub use self::counterexample::{Counterexample, Fault, Run, Step};
 use self::memory::CycleSearch;
 use self::minimal::Behaviour;
+use self::paths::Path;
 pub use self::replay::{Replay, replay};
 pub use self::report::{Check, Property, Verification};
 use crate::{Error, Marking, Mode};
@@ -109,11 +110,17 @@ fn check_states(
 
 fn check_goals(closed: &ClosedLoop<'_>, reachable: &Set) -> Result<Vec<Check>, Interrupted> {
     let (mut search, mut checks) = (CycleSearch::new(closed, reachable)?, Vec::new());
+    let mut lassos: Vec<Path> = Vec::new();
     for (fault, goal) in closed.recurring() {
-        let circling = search.missing(goal)?;
-        let lasso = closed.moves.lasso(&closed.initial, &circling, &closed.assumed())?;
+        // One bad cycle tends to miss many goals.
+        let misses = |lasso: &&Path| !lasso.cycle().iter().any(|state| goal.contains(state));
+        if !lassos.iter().any(|lasso| misses(&lasso)) {
+            let circling = search.missing(goal)?;
+            lassos.extend(closed.moves.lasso(&closed.initial, &circling, &closed.assumed())?);
+        }
+        let lasso = lassos.iter().find(misses);
         let property = fault.property();
-        let counterexample = lasso.map(|lasso| closed.counterexample(fault, &lasso));
+        let counterexample = lasso.map(|lasso| closed.counterexample(fault, lasso));
         checks.push(Check { property, counterexample });
     }
     Ok(checks)

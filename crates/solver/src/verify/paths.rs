@@ -32,11 +32,21 @@ impl Path {
         &self.states[self.events.len()]
     }
 
+    /// The states on its loop, if it has one.
+    pub fn cycle(&self) -> &[Valuation] {
+        &self.states[self.loop_start.unwrap_or(self.states.len())..]
+    }
+
     /// Goes on along `rest`, which starts where this path ends.
     pub fn append(&mut self, rest: Self) {
         self.loop_start = rest.loop_start.map(|start| self.events.len() + start);
         self.states.extend(rest.states.into_iter().skip(1));
         self.events.extend(rest.events);
+    }
+
+    pub fn followed_by(mut self, rest: Self) -> Self {
+        self.append(rest);
+        self
     }
 
     /// This cycle as a lasso without a stem that starts at the first visit to `state`.
@@ -97,11 +107,15 @@ impl Dynamics<'_> {
         let Some(cycle) = self.cycle(approach.end().clone(), circling, recurring)? else {
             return Ok(None);
         };
-        let mut lasso = self.path(from, &self.arena.listing(&cycle.states)?, within)?;
-        if let Some(stem) = &mut lasso {
-            stem.append(cycle.rotated_to(stem.end()));
-        }
-        Ok(lasso)
+        let stem = if cycle.states.contains(approach.end()) {
+            Some(approach)
+        } else {
+            self.path(from, &self.arena.listing(&cycle.states)?, within)?
+        };
+        Ok(stem.map(|stem| {
+            let cycle = cycle.rotated_to(stem.end());
+            stem.followed_by(cycle)
+        }))
     }
 
     /// Tries to return to `start` after a visit to each of `recurring`. Where that fails, `start`
