@@ -27,7 +27,7 @@ fn starts(closed: &Space, open: &Space) -> Nodes {
 /// Whether the closed loop has every run inside `supremal` of up to `length` steps.
 fn allows_all_runs(closed: &Space, open: &Space, supremal: &Nodes, length: u64) -> bool {
     let number = |node: usize| open.graph.numbers[&closed.graph.nodes[node].part_in(open.model)];
-    let mut reached = closed.graph.initial.clone();
+    let (mut reached, mut seen) = (closed.graph.initial.clone(), Nodes::new());
     for _ in 0..length {
         for &node in &reached {
             let edges = closed.graph.edges[node].iter();
@@ -37,7 +37,9 @@ fn allows_all_runs(closed: &Space, open: &Space, supremal: &Nodes, length: u64) 
                 return false;
             }
         }
+        seen.extend(&reached);
         reached = reached.iter().flat_map(|&node| closed.graph.successors(node)).collect();
+        reached.retain(|node| !seen.contains(node));
     }
     true
 }
