@@ -51,7 +51,8 @@ pub fn man(args: &ManArgs, program: Command) -> Result<Exit, Failure> {
 
 /// The file name and the content.
 fn page(command: &Command) -> (String, Vec<u8>) {
-    let (man, mut content) = (Man::new(command.clone()), Vec::new());
+    let man = Man::new(command.clone()).source(concat!("omegasup ", env!("CARGO_PKG_VERSION")));
+    let mut content = Vec::new();
     man.render(&mut content).expect("memory takes every byte");
     (man.get_filename(), content)
 }

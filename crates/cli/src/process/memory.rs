@@ -15,7 +15,8 @@ pub fn default_limit() -> Option<u64> {
     let group = group_limit(&membership, Path::new("/sys/fs/cgroup"));
     let share = machine.into_iter().chain(group).min().map(|total| total / 4 * 3);
     // Stacks and the allocator's reserves use up addresses and hardly any memory.
-    let addresses = number_in("/proc/self/limits", "Max address space").map(|bytes| bytes / 3);
+    let addresses = number_in("/proc/self/limits", "Max address space")
+        .map(|bytes| (bytes.saturating_sub(768 << 20) / 2).max(bytes / 16));
     share.into_iter().chain(addresses).min()
 }
 

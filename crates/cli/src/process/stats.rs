@@ -29,6 +29,18 @@ pub struct Phase {
 
 impl Stats {
     pub fn measure(monitor: &Monitor, elapsed: Duration) -> Self {
+        // `explain` goes through the same phases many times.
+        let mut merged = Vec::<omegasup::Phase>::new();
+        for phase in monitor.phases() {
+            let Some(sum) = merged.iter_mut().find(|sum| sum.name == phase.name) else {
+                merged.push(phase);
+                continue;
+            };
+            sum.time += phase.time;
+            sum.iterations += phase.iterations;
+            sum.steps += phase.steps;
+            sum.peak_nodes = sum.peak_nodes.max(phase.peak_nodes);
+        }
         let convert = |phase: omegasup::Phase| Phase {
             name: phase.name.to_owned(),
             seconds: rounded(phase.time),
@@ -36,7 +48,7 @@ impl Stats {
             peak_nodes: phase.peak_nodes,
             steps: phase.steps,
         };
-        let phases: Vec<_> = monitor.phases().into_iter().map(convert).collect();
+        let phases: Vec<_> = merged.into_iter().map(convert).collect();
         Self {
             seconds: rounded(elapsed),
             peak_memory: memory::peak().or_else(memory::resident),

@@ -112,8 +112,8 @@ fn ctrl_c_says_how_far_synthesis_got_and_writes_nothing() {
     let sandbox = Sandbox::new();
     sandbox.write("endless.cif", ENDLESS);
     let synth = Running::start(&sandbox, "synth endless.cif --json -o never.osup --threads 1");
-    // The main thread, the watchdog and then the one that works.
-    eventually(|| (status(synth.id(), "Threads:")? == "3").then_some(()));
+    // The main thread, the watchdog and then those that work.
+    eventually(|| (status(synth.id(), "Threads:")?.parse::<u32>().ok()? >= 3).then_some(()));
     signal("INT", synth.id());
     let answer = synth.output().exits(130).says("interrupted").json();
     assert_eq!((&answer["status"], &answer["limit"]), (&"limit".into(), &"interrupt".into()));
