@@ -21,8 +21,6 @@ pub struct Source {
     pub path: PathBuf,
     /// The text in UTF-8, without a byte-order mark. That of a file has `\n` ending its lines.
     pub text: Arc<str>,
-    /// Whether it was read from `path`, and not given as text.
-    pub is_file: bool,
 }
 
 /// Every file of a problem.
@@ -35,7 +33,7 @@ pub struct Sources {
 impl Sources {
     /// Registers text that is already in memory.
     pub fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> SourceId {
-        self.files.push(Source { path: path.into(), text: text.into(), is_file: false })
+        self.files.push(Source { path: path.into(), text: text.into() })
     }
 
     /// Reads and decodes a text file. `wanted_at` is the place that names it, if a file does.
@@ -60,7 +58,7 @@ impl Sources {
         {
             return id;
         }
-        let id = self.files.push(Source { path: path.into(), text: text.into(), is_file: true });
+        let id = self.files.push(Source { path: path.into(), text: text.into() });
         self.by_real_path.insert(real_path, id);
         id
     }
