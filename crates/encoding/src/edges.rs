@@ -53,8 +53,7 @@ impl<'a> EventEdges<'a> {
                 match (&edge.port, edges.synchronising.last_mut()) {
                     (Port::Send(_), _) => edges.sending.push((id, edge)),
                     (Port::Receive, _) => edges.receiving.push((id, edge)),
-                    (_, Some((owner, own))) if *owner == id => own.push(edge),
-                    _ => edges.synchronising.push((id, vec![edge])),
+                    (Port::Synchronise, last) => last.expect("it is in the alphabet").1.push(edge),
                 }
             }
         }

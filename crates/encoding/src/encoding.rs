@@ -79,8 +79,8 @@ pub struct Encoding {
 impl Encoding {
     /// Orders the variables and encodes a model.
     pub fn new(model: &Model, options: &Options, monitor: &Monitor) -> Result<Self, Error> {
-        let parts = Part::all(model, options.supervisors);
         let layout = Layout::of(model, options)?;
+        let parts = Part::all(model, options.supervisors);
         let arena = Arena::new(layout.bits(), monitor);
         let terms = Terms::new(model, &arena, &parts, &layout);
         arena.with_stack(|| Self::encode(&terms, &parts, layout.clone(), options))
@@ -127,6 +127,7 @@ impl Encoding {
 impl Layout {
     /// Orders the variables of a model and gives them bits, as [`Encoding::new`] does.
     pub fn of(model: &Model, options: &Options) -> Result<Self, Error> {
+        model.validate()?;
         let parts = Part::all(model, options.supervisors);
         Self::count_bits(model, &parts)?;
         Self::new(model, &parts, &order::blocks(model, &parts, &options.order)?)

@@ -1,6 +1,6 @@
 //! Why a model cannot be encoded.
 
-use omegasup_model::Span;
+use omegasup_model::{Malformed, Span};
 use omegasup_symbolic_ops::{Interrupted, MAX_BITS};
 
 /// Why a model cannot be encoded.
@@ -21,6 +21,9 @@ pub enum Error {
         /// Where it was written.
         span: Option<Span>,
     },
+    /// The model breaks a rule of its own types.
+    #[error(transparent)]
+    Malformed(#[from] Malformed),
     /// A limit was reached.
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
@@ -31,6 +34,7 @@ impl Error {
     pub fn span(&self) -> Option<Span> {
         match self {
             Self::Meaningless { span, .. } => *span,
+            Self::Malformed(fault) => fault.span,
             _ => None,
         }
     }

@@ -14,6 +14,7 @@ mod graph;
 mod ids;
 mod problem;
 mod supervisors;
+mod validate;
 mod variable;
 
 pub use automaton::{Assignment, Automaton, Edge, Location, Port, Role};
@@ -23,4 +24,5 @@ pub use ids::{
     AutomatonId, DefinitionId, EnumId, EventId, Id, LocationId, SourceId, Span, Table, VariableId,
 };
 pub use problem::{Condition, Constraint, Definition, Event, Model, Predicate, Side};
+pub use validate::Malformed;
 pub use variable::{Domain, Enumeration, Variable};

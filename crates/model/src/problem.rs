@@ -156,6 +156,15 @@ impl Model {
         )
     }
 
+    /// The predicates outside the automata: initial, marked, invariants, conditions, goals and
+    /// assumptions.
+    pub fn predicates(&self) -> impl Iterator<Item = &Predicate> {
+        let conditions = self.conditions.iter().map(|condition| &condition.needs);
+        let constraints = self.marked.iter().chain(&self.invariants).chain(conditions);
+        let constraints = constraints.map(|constraint| &constraint.predicate);
+        self.initial.iter().chain(constraints).chain(&self.goals).chain(&self.assumptions)
+    }
+
     /// The numbers of the least and the greatest value of a domain.
     pub fn bounds(&self, domain: Domain) -> (i64, i64) {
         match domain {

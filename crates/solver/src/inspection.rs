@@ -144,11 +144,7 @@ fn observers(model: &Model) -> FxHashSet<AutomatonId> {
             exprs.extend(edge.assignments.iter().map(|assignment| &assignment.value));
         }
     }
-    let conditions = model.conditions.iter().map(|condition| &condition.needs);
-    let constraints = model.marked.iter().chain(&model.invariants).chain(conditions);
-    let predicates =
-        constraints.map(|it| &it.predicate).chain(&model.goals).chain(&model.assumptions);
-    for expr in exprs.into_iter().chain(predicates.map(|predicate| &predicate.expr)) {
+    for expr in exprs.into_iter().chain(model.predicates().map(|predicate| &predicate.expr)) {
         expr.walk(&mut |expr| {
             if let Expr::At(id, _) = expr {
                 observers.insert(*id);

@@ -65,7 +65,7 @@ fn run<T>(
 ) -> Result<Won<T>, Error> {
     let mut encoding = options.encoding();
     if let Some(rival) = lane.number().checked_sub(1).filter(|_| options.order.is_empty()) {
-        encoding.order.clone_from(&rival_orders(model)[rival]);
+        encoding.order.clone_from(&rival_orders(model)?[rival]);
     }
     let encoding = Encoding::new(model, &encoding, lane.monitor())?;
     let game = Game::new(model, &encoding, lane.monitor())?;

@@ -40,7 +40,8 @@ pub(crate) fn blocks(
 
 /// Two more variable orders for a model, as [`Options::order`](crate::Options::order) takes them.
 /// Each differs from the default where no measure of the model's structure tells which is better.
-pub fn rival_orders(model: &Model) -> [Vec<String>; 2] {
+pub fn rival_orders(model: &Model) -> Result<[Vec<String>; 2], Error> {
+    model.validate()?;
     let mut parts = Part::all(model, false);
     parts.retain(|&part| !is_memory(model, part));
     let Coupling { blocks, graph } = Coupling::new(model, &parts);
@@ -52,7 +53,7 @@ pub fn rival_orders(model: &Model) -> [Vec<String>; 2] {
     let mut reversed = best(&graph);
     reversed[..graph.vertices() - hubs.len()].reverse();
     let runner_up = ranked(&graph).into_iter().nth(usize::from(hubs.is_empty()));
-    [reversed, runner_up.unwrap_or_default()].map(names)
+    Ok([reversed, runner_up.unwrap_or_default()].map(names))
 }
 
 /// Trackers and supervisors' variables take part in every event. On top they split a set into
