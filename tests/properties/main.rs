@@ -4,6 +4,7 @@
 
 mod cases;
 mod closed_loops;
+mod counters;
 mod explanations;
 mod oracle;
 mod random;

@@ -13,6 +13,8 @@ use crate::layout::Part;
 /// Comparing or adding integers takes nodes exponential in their width, unless their bits are
 /// interleaved. Up to this width that costs less than what interleaving does to other sets.
 const WIDEST_SEPARATE_INTEGER: usize = 6;
+/// The same for counters that only may be related.
+const WIDEST_SEPARATE_COUNTER: usize = 10;
 
 /// The blocks that are to be ordered, in the order of their names, and what couples them.
 pub(super) struct Coupling {
@@ -60,6 +62,7 @@ impl Reader<'_> {
                 events[event].push(Part::Automaton(automaton));
                 self.read_edge(edge, &mut events[event]);
             }
+            self.count_together(edges);
             if edges.is_channel() {
                 self.calculation(&events[event]);
             }
@@ -88,6 +91,18 @@ impl Reader<'_> {
             }
         }
         groups
+    }
+
+    /// Counters that one event changes together are likely to stay in step, as if compared.
+    fn count_together(&mut self, edges: &EventEdges<'_>) {
+        let model = self.model;
+        let assignments = edges.of_problem(model).flat_map(|(_, edge)| &edge.assignments);
+        let counted =
+            assignments.filter(|assignment| matches!(assignment.value, Expr::Arithmetic(..)));
+        let counters = counted.map(|assignment| Part::Variable(assignment.variable));
+        self.calculation(&Vec::from_iter(
+            counters.filter(|it| it.width(model) > WIDEST_SEPARATE_COUNTER),
+        ));
     }
 
     fn read_edge(&mut self, edge: &Edge, parts: &mut Vec<Part>) {

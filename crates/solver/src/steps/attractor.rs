@@ -5,7 +5,7 @@
 //! is enabled, joins Y through one controllable event, and any other state joins once all
 //! uncontrollable paths from it reach Y.
 
-use omegasup_symbolic_ops::{Direction, Interrupted, Set, greatest_fixpoint};
+use omegasup_symbolic_ops::{Direction, Interrupted, Set};
 
 use super::Game;
 use super::game::Liveness;
@@ -31,7 +31,7 @@ impl<'a> Board<'a> {
         let restless = game.uncontrollable.preimage(&states, &states)?;
         let quiet = states.minus(&restless)?;
         let moving = restless.or(&liveness.controllable.whole.preimage(&states, &quiet)?)?;
-        let divergent = diverging(liveness, restless)?;
+        let divergent = liveness.cyclic.diverging(restless)?;
         Ok(Self { game, liveness, states, quiet, moving, divergent })
     }
 
@@ -69,7 +69,7 @@ impl<'a> Board<'a> {
     ///
     /// Z ∧ ¬ μX. ¬target ∧ (quiet ∨ diverging(¬target) ∨ pre_u(X))
     fn settle(&self, target: &Set) -> Result<Set, Interrupted> {
-        let circling = diverging(self.liveness, self.divergent.minus(target)?)?;
+        let circling = self.liveness.cyclic.diverging(self.divergent.minus(target)?)?;
         let stuck = self.quiet.minus(target)?.or(&circling)?;
         if stuck.is_empty() {
             return Ok(self.states.clone());
@@ -77,9 +77,4 @@ impl<'a> Board<'a> {
         let outside = self.states.minus(target)?;
         self.states.minus(&self.game.uncontrollable.saturate_backward(&stuck, &outside)?)
     }
-}
-
-/// νX. states ∧ pre_cyclic(X)
-fn diverging(liveness: &Liveness, states: Set) -> Result<Set, Interrupted> {
-    greatest_fixpoint(states, |x| liveness.cyclic.preimage(x, x))
 }

@@ -8,6 +8,8 @@ use omegasup_symbolic_ops::{
     Arena, BigUint, Direction, Interrupted, Monitor, Relation, Set, System,
 };
 
+use super::divergence::Cyclic;
+
 /// The game between a supervisor and its plant, in an arena of its own.
 pub struct Game<'a> {
     pub(crate) model: &'a Model,
@@ -29,7 +31,7 @@ pub(crate) struct Liveness {
     pub assumptions: Vec<Set>,
     pub controllable: Split,
     /// The uncontrollable events that may lie on an uncontrollable cycle.
-    pub cyclic: System,
+    pub cyclic: Cyclic,
 }
 
 /// A system with its halves that go one [`Direction`].
@@ -116,7 +118,10 @@ impl<'a> Game<'a> {
             goals: [vec![self.marked.clone()], own, assumptions.clone()].concat(),
             assumptions,
             controllable: self.split(|id| events[id].controllable)?,
-            cyclic: self.arena.system(self.relations_where(|id| cyclic[id]))?,
+            cyclic: Cyclic::new(
+                &self.arena,
+                &Vec::from_iter(self.relations_where(|id| cyclic[id])),
+            )?,
         };
         Ok(self.liveness.get_or_init(|| liveness))
     }

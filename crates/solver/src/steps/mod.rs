@@ -13,6 +13,7 @@
 mod attractor;
 mod controllable;
 mod counter;
+mod divergence;
 mod game;
 mod markable;
 mod minimal;
