@@ -22,13 +22,14 @@ fn a_monitor_does_not_stay_put_where_an_invariant_removes_its_overflowing_edge()
 
 #[test]
 fn a_minimal_behaviour_may_circle_where_no_specification_does() {
+    // The zigzag of the dial outlasts the rounds in which no event is pruned.
     let model = read_cif(
         "controllable prepare, work;
          plant machine:
-           disc int[0..40] warmth = 0;
+           disc int[0..39] dial = 0;
            location: initial; marked;
-             edge prepare when warmth < 40 do warmth := warmth + 1;
-             edge work when warmth = 40;
+             edge prepare when dial < 39 do dial := if dial < 20: dial + 20 else dial - 19 end;
+             edge work when dial = 39;
          end
          requirement once:
            location fresh: initial; marked; edge work goto used;
@@ -41,5 +42,5 @@ fn a_minimal_behaviour_may_circle_where_no_specification_does() {
     let verification = verify(&model, &verify::Options::default(), &Monitor::default()).unwrap();
     let lost = verification.counterexamples().last().unwrap();
     assert_eq!(lost.fault, Fault::MinimalStep { automaton: "busy".into(), event: "work".into() });
-    assert_eq!(lost.run.stem.len(), 41);
+    assert_eq!(lost.run.stem.len(), 40);
 }
