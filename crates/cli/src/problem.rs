@@ -97,11 +97,10 @@ impl Problem {
     /// Reads the files, and warns of what looks like a mistake.
     pub fn load(inputs: &Inputs, job: &Job) -> Result<Self, Failure> {
         job.monitor.begin("reading");
-        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
-        let model = inputs.load(&mut sources, &mut warnings);
-        warnings.extend(model.iter().flat_map(omegasup::formats::lint));
+        let omegasup::Problem { model, sources, warnings, .. } =
+            omegasup::Problem::from_inputs(inputs)
+                .map_err(|error| Failure::at(&error.diagnostic, &error.sources))?;
         warnings.iter().for_each(|warning| job.warn(warning, &sources));
-        let model = model.map_err(|error| Failure::at(&error, &sources))?;
         Ok(Self { model, sources })
     }
 
