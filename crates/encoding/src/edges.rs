@@ -1,7 +1,7 @@
 //! What one automaton, or one channel, does on one event.
 
 use omegasup_model::{
-    AutomatonId, Edge, EventId, Id, Model, Port, Predicate, Role, Table, VariableId,
+    AutomatonId, Edge, EventId, Expr, Id, Model, Port, Predicate, Role, Table, VariableId,
 };
 use omegasup_symbolic_ops::Set;
 
@@ -106,8 +106,11 @@ impl EdgeEncoder<'_> {
         edges: &[&Edge],
     ) -> Result<Share, Error> {
         let written = written_by(edges.iter().map(|edge| (id, *edge)));
+        let is_plain = |edge: &&Edge| edge.guard == Expr::TRUE && edge.written().next().is_none();
+        let (plain, edges): (Vec<_>, Vec<_>) = edges.iter().copied().partition(is_plain);
         let alternatives = || edges.iter().map(|edge| vec![(id, *edge)]);
         let mut share = self.choice(alternatives(), written)?;
+        share.steps = share.steps.or(&self.plain(id, &plain, &share.written)?)?;
         if self.terms.model.automata[id].monitored.contains(&event) {
             let bits = self.terms.bits(&share.written)?;
             // An edge that overflows is enabled even where an invariant removes its step.
@@ -122,6 +125,20 @@ impl EdgeEncoder<'_> {
             share.steps = share.steps.or(&self.terms.keeps(&share.written)?.minus(&enabled)?)?;
         }
         Ok(share)
+    }
+
+    /// The steps of edges that only change the location. Large automata have no others, and one
+    /// listing of them all is far quicker than their union.
+    fn plain(&self, id: AutomatonId, edges: &[&Edge], written: &[Part]) -> Result<Set, Error> {
+        let automaton = Part::Automaton(id);
+        let bits = self.terms.bits(&[automaton])?;
+        let pairs =
+            edges.iter().map(|edge| (edge.source.index() as u64, edge.target.index() as u64));
+        let steps = self.terms.arena.listing_steps(&bits, pairs)?;
+        let (moves, variables): (Vec<_>, Vec<_>) =
+            written.iter().partition(|&&part| part == automaton);
+        let steps = if moves.is_empty() { steps.forget_next(&bits)? } else { steps };
+        Ok(steps.and(&self.terms.keeps(&variables)?)?)
     }
 
     /// One sending edge with one receiving edge of another automaton.

@@ -14,6 +14,8 @@ use crate::{
 /// first has the default variable order, and the others a rival one.
 const RACERS: [(Explore, u64); 3] =
     [(Explore::AfterSafety, 0), (Explore::First, 1 << 20), (Explore::Last, 1 << 25)];
+/// Rivals start this much later for each edge of the model, since no order saves that work.
+const STEPS_PER_EDGE: u64 = 64;
 
 /// Computes the supremal solution of a problem and its final supervisor.
 ///
@@ -34,7 +36,9 @@ pub(crate) fn after_classical<T: Send>(
     complete: impl Fn(&Game<'_>, Result<Set, Lost>) -> Result<T, Error> + Sync,
 ) -> Result<T, Error> {
     monitor.begin("encoding");
-    let handicaps = RACERS.map(|(_, handicap)| handicap);
+    let edges: usize = model.automata.iter().map(|automaton| automaton.edges.len()).sum();
+    let unavoidable = STEPS_PER_EDGE * edges as u64;
+    let handicaps = RACERS.map(|(_, behind)| if behind == 0 { 0 } else { behind + unavoidable });
     let completed = match race(&handicaps, monitor, |lane| run(model, options, lane, &complete))? {
         Won::Whole(completed) => completed,
         Won::Classical(encoding, nonblocking) => {

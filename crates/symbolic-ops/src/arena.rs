@@ -102,7 +102,28 @@ impl Arena {
     ) -> Result<Set, Interrupted> {
         let mut sorted: Vec<_> = states.into_iter().collect();
         sorted.sort_unstable();
-        self.build(|store| store.listing(&sorted, 0, self.bits())).map(Set)
+        let levels: Vec<_> = (0..self.bits()).map(|bit| Bit(bit as u16).level()).collect();
+        let value = |state: &&Valuation, bit: usize| state.get(Bit(bit as u16));
+        self.build(|store| store.listing(&sorted, &levels, 0, &value)).map(Set)
+    }
+
+    /// The steps in which the ascending `bits`, the most significant first, go from the first
+    /// number of one of `pairs` to its second. There are at most 64 bits.
+    pub fn listing_steps(
+        &self,
+        bits: &[Bit],
+        pairs: impl IntoIterator<Item = (u64, u64)>,
+    ) -> Result<Set, Interrupted> {
+        assert!(bits.len() <= 64 && bits.is_sorted_by(|a, b| a < b), "the bits hold no number");
+        let levels: Vec<_> = bits.iter().flat_map(|bit| [bit.level(), bit.level() + 1]).collect();
+        let spread = |number: u64| {
+            (0..bits.len()).map(|at| u128::from(number >> at & 1) << (2 * at)).sum::<u128>()
+        };
+        let mut rows: Vec<_> =
+            pairs.into_iter().map(|(now, next)| spread(now) << 1 | spread(next)).collect();
+        rows.sort_unstable();
+        let value = |row: &u128, at: usize| row >> (levels.len() - 1 - at) & 1 == 1;
+        self.build(|store| store.listing(&rows, &levels, 0, &value)).map(Set)
     }
 
     /// The intersection of `sets`.

@@ -49,6 +49,10 @@ impl<'a> Game<'a> {
         monitor: &Monitor,
     ) -> Result<Self, Interrupted> {
         let arena = Arena::new(encoding.layout.bits(), monitor);
+        arena.with_stack(|| Self::inside(model, encoding, arena.clone()))
+    }
+
+    fn inside(model: &'a Model, encoding: &'a Encoding, arena: Arena) -> Result<Self, Interrupted> {
         let events = encoding.events.iter();
         let relations: Table<EventId, _> =
             events.map(|event| arena.relation(&event.transition)).collect::<Result<_, _>>()?;

@@ -4,7 +4,6 @@ use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable};
 use rustc_hash::FxHashMap;
 
 use super::store::{FALSE, NodeId, Outcome, Store, TRUE};
-use crate::{Bit, Valuation};
 
 impl Store {
     pub fn import(&mut self, bdd: &Bdd) -> Outcome {
@@ -40,15 +39,22 @@ impl Store {
         Bdd::from_nodes(&nodes).expect("an arena's diagrams are ordered and within its bits")
     }
 
-    /// The set of the `sorted` states, which agree on all bits before `bit`.
-    pub fn listing(&mut self, sorted: &[&Valuation], bit: usize, bits: usize) -> Outcome {
-        if sorted.is_empty() || bit == bits {
+    /// The set of the `sorted` rows, which give a value to the variable at each of `levels`. All
+    /// rows agree before the position `first`.
+    pub fn listing<T>(
+        &mut self,
+        sorted: &[T],
+        levels: &[u32],
+        first: usize,
+        value: &impl Fn(&T, usize) -> bool,
+    ) -> Outcome {
+        let Some(&level) = levels.get(first).filter(|_| !sorted.is_empty()) else {
             return Ok(if sorted.is_empty() { FALSE } else { TRUE });
-        }
-        let here = Bit(bit as u16);
-        let (zeros, ones) = sorted.split_at(sorted.partition_point(|state| !state.get(here)));
-        let (low, high) = (self.listing(zeros, bit + 1, bits)?, self.listing(ones, bit + 1, bits)?);
+        };
+        let (zeros, ones) = sorted.split_at(sorted.partition_point(|row| !value(row, first)));
+        let low = self.listing(zeros, levels, first + 1, value)?;
+        let high = self.listing(ones, levels, first + 1, value)?;
         self.tick()?;
-        self.node(here.level(), low, high)
+        self.node(level, low, high)
     }
 }
