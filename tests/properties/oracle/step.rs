@@ -31,17 +31,20 @@ pub struct Attempt {
 /// Every transition that the plant has for `event`.
 pub fn attempts(now: &Reader, event: EventId) -> Vec<Attempt> {
     let attempt = |step: Move| {
-        let target = step.target(now);
-        if !Reader::new(now.model, &target).keeps_invariants(Side::Plant) {
-            return None;
-        }
-        let plant_target = step.overflows.is_empty().then_some(target);
         let extended = |steps, role| -> Vec<_> {
             let steps = synchronise(now, event, role, steps).into_iter();
             steps.filter(|step| step.overflows.is_empty()).collect()
         };
         let mut specified = extended(vec![step.clone()], Role::Spec);
-        specified.retain(|_| conditions_hold(now, event, Side::Spec));
+        // A specification may write a variable that an invariant of the plant reads.
+        let exists =
+            |step: &Move| Reader::new(now.model, &step.target(now)).keeps_invariants(Side::Plant);
+        let outcomes = if specified.is_empty() { std::slice::from_ref(&step) } else { &specified };
+        if !outcomes.iter().any(exists) {
+            return None;
+        }
+        specified.retain(|step| exists(step) && conditions_hold(now, event, Side::Spec));
+        let plant_target = step.overflows.is_empty().then(|| step.target(now));
         let spec_refuses = specified.is_empty();
         let supervisor_refuses = extended(vec![step], Role::Supervisor).is_empty();
         let targets = extended(specified, Role::Supervisor);
