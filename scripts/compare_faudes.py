@@ -3,7 +3,9 @@
 
 omegasup is timed as a whole process, from the CIF file to the final supervisor. Of libFAUDES only
 the call of BuechiCon is timed: start-up and composing its input are left out, in its favour.
-Exits with 1 if the two disagree on whether a supervisor exists.
+BuechiCon takes one Büchi condition, so the goals are folded into one in two ways: by libFAUDES's
+own BuechiProduct, and by a counter, which gives it a smaller input.
+Exits with 1 if the tools disagree on whether a supervisor exists.
 
 `meet` after a fleet adds the goal that the first two robots are in zone 2 together. A corridor
 cannot afford that, so there is an unsolvable problem to agree on.
@@ -11,6 +13,7 @@ cannot afford that, so there is an unsolvable problem to agree on.
 
 import argparse
 import contextlib
+import functools
 import importlib
 import importlib.util
 import io
@@ -18,7 +21,7 @@ import multiprocessing
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -33,6 +36,7 @@ DEFAULT_FLEETS = [
     "corridor 4",
     "corridor 5",
 ]
+FOLDINGS = ["BuechiProduct", "counter"]
 MEET = ["--goal", "robot1.zone2 and robot2.zone2"]
 # (zone, event, next zone); the c events are controllable.
 ROBOT = [
@@ -48,6 +52,7 @@ ROBOT = [
 MARKED_ZONES, GOAL_ZONE, HALL_ZONE, FORBIDDEN_ZONE = (0, 3), 1, 2, 4
 
 Zones = tuple[int, ...]
+Goal = Callable[[Zones], bool]
 
 
 @dataclass(frozen=True)
@@ -88,22 +93,26 @@ class Fleet:
     def is_safe(self, zones: Zones) -> bool:
         return FORBIDDEN_ZONE not in zones and zones.count(HALL_ZONE) <= self.capacity
 
-    def accepts(self, counter: int) -> bool:
-        return counter > self.robots + self.meet
+    def goals(self) -> list[Goal]:
+        """The marker states, each robot's goal, and the meeting."""
 
-    def next_counter(self, zones: Zones, counter: int) -> int:
-        """Folds the marker states and the robots' goals into one Büchi condition."""
-        if self.accepts(counter):
-            return 0
-        if counter > self.robots:
-            return counter + (zones[:2] == (HALL_ZONE, HALL_ZONE))
-        if counter == 0:
-            return int(all(zone in MARKED_ZONES for zone in zones))
-        return counter + (zones[counter - 1] == GOAL_ZONE)
+        def inspects(robot: int) -> Goal:
+            return lambda zones: zones[robot] == GOAL_ZONE
+
+        def marked(zones: Zones) -> bool:
+            return all(zone in MARKED_ZONES for zone in zones)
+
+        def meeting(zones: Zones) -> bool:
+            return zones[:2] == (HALL_ZONE, HALL_ZONE)
+
+        return [marked, *map(inspects, range(self.robots)), *([meeting] if self.meet else [])]
 
 
-def build(faudes: Any, fleet: Fleet, *, specification: bool) -> Any:
-    """The plant, marked everywhere as it promises no liveness, or all its specifications in one."""
+def build(faudes: Any, fleet: Fleet, goals: list[Goal]) -> Any:
+    """The safe runs that meet all goals, which a counter folds into one Büchi condition.
+
+    Without goals it is the plant, marked everywhere as it promises no liveness.
+    """
     generator = faudes.Generator()
     for event in fleet.events():
         generator.InsEvent(event)
@@ -113,12 +122,14 @@ def build(faudes: Any, fleet: Fleet, *, specification: bool) -> Any:
     generator.SetInitState(states[start])
     while pending:
         zones, counter = state = pending.pop()
-        if not specification or fleet.accepts(counter):
+        met = not goals or goals[counter](zones)
+        accepts = met and counter + 1 >= len(goals)
+        if accepts:
             generator.SetMarkedState(states[state])
         for event, after in fleet.steps(zones):
-            if specification and not fleet.is_safe(after):
+            if goals and not fleet.is_safe(after):
                 continue
-            target = (after, fleet.next_counter(zones, counter) if specification else 0)
+            target = (after, 0 if accepts else counter + met)
             if target not in states:
                 states[target] = generator.InsState()
                 pending.append(target)
@@ -126,12 +137,23 @@ def build(faudes: Any, fleet: Fleet, *, specification: bool) -> Any:
     return generator
 
 
-def solve(fleet: Fleet) -> tuple[str, float]:
+def specify(faudes: Any, fleet: Fleet, folding: str) -> Any:
+    if folding == "counter":
+        return build(faudes, fleet, fleet.goals())
+
+    def product(left: Any, right: Any) -> Any:
+        result = faudes.Generator()
+        faudes.BuechiProduct(left, right, result)
+        return result
+
+    return functools.reduce(product, (build(faudes, fleet, [goal]) for goal in fleet.goals()))
+
+
+def solve(fleet: Fleet, folding: str) -> tuple[str, float]:
     """The status that libFAUDES finds, and the seconds that BuechiCon takes."""
     with contextlib.redirect_stdout(io.StringIO()):  # It remarks on missing plotting packages.
         faudes = importlib.import_module("faudes")
-    plant = build(faudes, fleet, specification=False)
-    specification = build(faudes, fleet, specification=True)
+    plant, specification = build(faudes, fleet, []), specify(faudes, fleet, folding)
     controllable = faudes.EventSet()
     for event in fleet.events():
         if event.startswith("c"):
@@ -143,20 +165,21 @@ def solve(fleet: Fleet) -> tuple[str, float]:
     return "solved" if supervisor.InitStatesSize() > 0 else "unsolvable", seconds
 
 
-def compare(omegasup: Omegasup, name: str, folder: Path) -> bool:
+def compare(omegasup: Omegasup, name: str, folding: str, folder: Path) -> bool:
     """Prints one row. False if the answers contradict each other."""
     fleet = Fleet.parse(name)
     model = omegasup.generate(name.removesuffix(" meet"), folder)
     ours = omegasup.synth(model, MEET if fleet.meet else [])
+    row = functools.partial(print_row, name, folding, ours.status)
     # In a process of its own, as nothing else stops a call into C++.
     with multiprocessing.Pool(1) as pool:
         try:
-            status, seconds = pool.apply_async(solve, [fleet]).get(omegasup.timeout)
+            status, seconds = pool.apply_async(solve, [fleet, folding]).get(omegasup.timeout)
         except multiprocessing.TimeoutError:
-            print_row(name, ours.status, "time limit", show_seconds(ours.seconds), "", "")
+            row("time limit", show_seconds(ours.seconds), "", "")
             return True
     ratio = f"{seconds / ours.seconds:,.1f}" if ours.decided else ""
-    print_row(name, ours.status, status, show_seconds(ours.seconds), show_seconds(seconds), ratio)
+    row(status, show_seconds(ours.seconds), show_seconds(seconds), ratio)
     return not ours.decided or ours.status == status
 
 
@@ -173,9 +196,12 @@ def main() -> None:
             Fleet.parse(name)
     except ValueError as cause:
         parser.error(str(cause))
-    print_heading("fleet", "omegasup", "libFAUDES", "omegasup, process", "BuechiCon", "ratio")
+    print_heading(
+        "fleet", "folding", "omegasup", "libFAUDES", "omegasup, process", "BuechiCon", "ratio"
+    )
     with tempfile.TemporaryDirectory() as folder:
-        wrong = [name for name in arguments.fleets if not compare(omegasup, name, Path(folder))]
+        rows = [(name, folding) for name in arguments.fleets for folding in FOLDINGS]
+        wrong = [row[0] for row in rows if not compare(omegasup, *row, Path(folder))]
     if wrong:
         sys.exit(f"error: the answers differ on {', '.join(wrong)}")
 

@@ -83,7 +83,7 @@ def corpus(omegasup: Omegasup, folder: Path, only: str) -> Iterator[bool]:
     for row in rows:
         escet = row["escet_seconds"]
         limits = [float(limit) for part, limit in CORPUS_SECONDS.items() if part in row["problem"]]
-        limits += [float(escet) / 10] if escet else []
+        limits += [float(escet.removeprefix(">")) / 10] if escet else []
         if limits:
             got = omegasup.synth(folder / row["problem"], row["options"].split())
             wanted = row["status"], row["supremal_states"]
