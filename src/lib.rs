@@ -76,6 +76,7 @@
 //! | several files with roles, and writing CIF, libFAUDES, SVG and more | [`formats`] |
 //! | the closed loop, the cuts, and controllers | [`supervisor`] |
 //! | checking any supervisor, with counterexamples | [`verify`] |
+//! | why no supervisor exists, and what would help | [`explain`] |
 //! | the paper's steps one by one | [`steps`], on an [`encoding`] and the [`symbolic`] kernels |
 //!
 //! Synthesis uses the current [rayon](https://github.com/rayon-rs/rayon) pool, and gives the same

@@ -1,7 +1,7 @@
 //! Errors and warnings that point at the input.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use omegasup_model::Span;
+use omegasup_model::{Malformed, Span};
 
 use crate::Sources;
 
@@ -28,6 +28,12 @@ pub struct Diagnostic {
     pub span: Option<Span>,
     /// What would mend it.
     pub help: Option<String>,
+}
+
+impl From<Malformed> for Diagnostic {
+    fn from(fault: Malformed) -> Self {
+        Self::error(fault.to_string()).at(fault.span)
+    }
 }
 
 impl Diagnostic {

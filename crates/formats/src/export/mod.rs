@@ -52,6 +52,7 @@ impl Export {
         format: Format,
         path: &Path,
     ) -> Result<Self, Diagnostic> {
+        model.validate()?;
         let (mut writer, flags) = (Writer::new(format, &model.events)?, Flags::of(model));
         if format.is_picture() {
             writer.picture(&component::picture(model, &flags, id), path.to_owned())?;
@@ -74,6 +75,7 @@ impl Export {
     /// a folder with a file for each and a `problem.toml`. The goals, assumptions and minimal
     /// automata of a `.wmod` file go in a problem file beside it.
     pub fn model(model: &Model, format: Format, path: &Path) -> Result<Self, Diagnostic> {
+        model.validate()?;
         let (mut writer, flags) = (Writer::new(format, &model.events)?, Flags::of(model));
         if format.holds_whole_problem() {
             writer.whole(model, &flags, path)?;

@@ -127,6 +127,16 @@ fn what_cif_cannot_hold_is_named() {
     let message = write(&model).unwrap_err().message;
     assert_eq!(message, "CIF cannot hold a choice among this many values of `p.x`");
 
+    let mut model = read(
+        "controllable void e; plant p: location: edge e!; end plant q: location: edge e?; end",
+    );
+    let receiving = model.automata[AutomatonId::new(1)].edges[0].clone();
+    model.automata[AutomatonId::new(0)].add_edge(receiving);
+    assert_eq!(
+        write(&model).unwrap_err().message,
+        "CIF cannot hold `p` taking part in `e` in two ways"
+    );
+
     let message = write(&read("const int big = 3000000000;")).unwrap_err().message;
     assert_eq!(message, "CIF cannot hold 3000000000, since its integers have 32 bits");
 }

@@ -22,6 +22,9 @@ pub enum BindError {
     /// The automaton or variable with this name has other locations or values in the model.
     #[error("the supervisor was made for another model: `{0}` has other locations or values here")]
     Differs(String),
+    /// The model breaks a rule of its own types.
+    #[error(transparent)]
+    Malformed(#[from] omegasup_model::Malformed),
     /// A limit was reached.
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
@@ -60,6 +63,7 @@ impl Supervisor {
     /// The guards themselves disable what the specifications forbid. Its memory is variables: the
     /// goal counter, the steps waited and the place in each minimal automaton.
     pub fn add_to(&self, model: &Model, monitor: &Monitor) -> Result<Model, BindError> {
+        model.validate()?;
         let mut builder = Builder::new(self, model.without_supervisors());
         let (events, bindings) = (builder.bind_events()?, builder.bind_slots()?);
         let arena = Arena::new(self.layout.bits(), monitor);

@@ -1,11 +1,17 @@
 const headings = [...document.querySelectorAll("th")];
-const body = document.querySelector("tbody");
+const body = document.getElementsByTagName("tbody")[0];
 const collator = new Intl.Collator(undefined, { numeric: true });
 
+/**
+ * @param {HTMLTableCellElement} a
+ * @param {HTMLTableCellElement} b
+ * @param {number} sign
+ * @returns {number}
+ */
 function compare(a, b, sign) {
   // Empty cells stay at the bottom in both directions.
-  if (!a.textContent || !b.textContent) return !a.textContent - !b.textContent;
-  if (a.dataset.key) return sign * (a.dataset.key - b.dataset.key);
+  if (!a.textContent || !b.textContent) return Number(!a.textContent) - Number(!b.textContent);
+  if (a.dataset.key) return sign * (Number(a.dataset.key) - Number(b.dataset.key));
   return sign * collator.compare(a.textContent, b.textContent);
 }
 

@@ -13,6 +13,7 @@ use crate::cif::evaluate::number_of;
 use crate::names::{UniqueNames, listed};
 
 pub(super) fn to_cif(mut model: Model, notes: &mut Vec<Diagnostic>) -> Result<Model, Diagnostic> {
+    model.automata.iter().try_for_each(|automaton| check_ports(&model, automaton))?;
     let given = model.automata.len();
     expose_input_events(&mut model, notes);
     choices::inline_assigned(&mut model);
@@ -97,6 +98,21 @@ fn drop_impossible_starts(model: &mut Model) {
             model.initial.push(never);
         }
     }
+}
+
+/// In CIF an automaton either sends on a channel, or receives, or synchronises.
+fn check_ports(model: &Model, automaton: &Automaton) -> Result<(), Diagnostic> {
+    let receiving = automaton.edges.iter().filter(|edge| edge.port == Port::Receive);
+    let received: BTreeSet<_> = receiving.map(|edge| edge.event).collect();
+    let mixed = automaton.edges.iter().find(|edge| match edge.port {
+        Port::Synchronise => false,
+        Port::Send(_) if received.contains(&edge.event) => true,
+        _ => automaton.alphabet.contains(&edge.event),
+    });
+    mixed.map_or(Ok(()), |edge| {
+        let (name, channel) = (&automaton.name, &model.events[edge.event].name);
+        Err(cannot_hold(&format!("`{name}` taking part in `{channel}` in two ways")).at(edge.span))
+    })
 }
 
 /// A channel gets its type from what is sent. Without a sender, nothing is ever received.

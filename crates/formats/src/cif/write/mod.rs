@@ -30,6 +30,7 @@ use crate::Diagnostic;
 ///
 /// If the model has something that cannot be recast, or a number beyond CIF's 32 bits.
 pub fn write(model: &Model, notes: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
+    model.validate()?;
     let model = adapt::to_cif(model.clone(), notes)?;
     components::print(&model, &contents::Layout::of(&model))
 }
