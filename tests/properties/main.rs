@@ -12,5 +12,6 @@ mod regressions;
 mod robots;
 mod running;
 mod runs;
+mod shares;
 mod supremal;
 mod verification;
