@@ -178,7 +178,10 @@ pub fn parse(content: &[u8], path: &Path) -> Result<(Vec<Row>, bool), Failure> {
         format: u32,
     }
     let mut rows = Vec::new();
-    for (line, number) in content.split_inclusive(|&byte| byte == b'\n').zip(1..) {
+    // As an editor may have saved it: with a byte-order mark, or with carriage returns alone.
+    let content = content.strip_prefix("\u{feff}".as_bytes()).unwrap_or(content);
+    let line_end = if content.contains(&b'\n') { b'\n' } else { b'\r' };
+    for (line, number) in content.split_inclusive(|&byte| byte == line_end).zip(1..) {
         if line.trim_ascii().is_empty() {
             continue;
         }
@@ -190,7 +193,9 @@ pub fn parse(content: &[u8], path: &Path) -> Result<(Vec<Row>, bool), Failure> {
             }
             // A crash of the machine may leave zeros in place of the row.
             Err(cause)
-                if !cause.is_data() && matches!(line, [b'{' | 0, ..]) && !line.ends_with(b"\n") =>
+                if !cause.is_data()
+                    && matches!(line, [b'{' | 0, ..])
+                    && !line.ends_with(&[line_end]) =>
             {
                 return Ok((rows, true));
             }

@@ -79,3 +79,22 @@ fn a_comparison_shows_speed_and_disagreement() {
         .prints("Both decide 2 problems: 1 different answer, speedup 4.00x");
     sandbox.run("report new.jsonl --against new.jsonl --check").exits(0);
 }
+
+#[test]
+fn results_that_an_editor_saved_give_the_same_report() {
+    let sandbox = Sandbox::new();
+    let report = |content: String| {
+        sandbox.write("rows.jsonl", content);
+        let output = sandbox.command("report rows.jsonl").output().unwrap();
+        (output.status.code(), output.stdout, output.stderr)
+    };
+    let clean = report(FORMAT_1.to_owned());
+    assert!(!clean.1.is_empty());
+    for saved in [
+        format!("\u{feff}{FORMAT_1}"),
+        FORMAT_1.replace('\n', "\r\n"),
+        FORMAT_1.replace('\n', "\r"),
+    ] {
+        assert_eq!(report(saved), clean);
+    }
+}
