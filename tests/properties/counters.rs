@@ -14,9 +14,7 @@ fn supremal_states(mode: Mode, edges: &str) -> BigUint {
     let model = cif::read(&mut sources, &[root], &mut Vec::new()).unwrap();
     let mut options = Options::default();
     options.mode = mode;
-    let spent = std::sync::atomic::AtomicU64::new(0);
-    let go_on = move |steps| spent.fetch_add(steps, std::sync::atomic::Ordering::Relaxed) < 1 << 19;
-    synthesize(&model, &options, &Monitor::default().paced(go_on)).unwrap().supremal_states
+    synthesize(&model, &options, &Monitor::default().within_steps(1 << 19)).unwrap().supremal_states
 }
 
 #[test]

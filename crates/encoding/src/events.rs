@@ -1,6 +1,6 @@
 //! One relation for each event, from the shares of those who take part in it.
 
-use omegasup_model::{AutomatonId, Condition, EventId, Predicate, Role, Side, Table};
+use omegasup_model::{AutomatonId, Condition, EventId, Model, Predicate, Role, Side, Table};
 use omegasup_symbolic_ops::{Bdd, Bit, Set, Transition};
 
 use crate::Error;
@@ -47,6 +47,17 @@ pub enum Refuser {
     Overflow,
     /// Specifications that give one variable different values.
     Disagreement,
+}
+
+impl Refuser {
+    /// The name of the automaton or condition, if it is one.
+    pub fn name(self, model: &Model) -> Option<&str> {
+        match self {
+            Self::Automaton(id) => Some(&model.automata[id].name),
+            Self::Condition(position) => Some(&model.conditions[position].needs.predicate.name),
+            Self::Overflow | Self::Disagreement => None,
+        }
+    }
 }
 
 /// An event's transitions with the moves of every [`Tracker`](crate::Tracker).

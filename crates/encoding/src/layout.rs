@@ -189,11 +189,11 @@ impl Layout {
         &self.slots
     }
 
-    /// The slots that have bits, in the variable order.
-    pub fn order(&self) -> Vec<&Slot> {
+    /// The names of the slots that have bits, in the variable order.
+    pub fn order(&self) -> Vec<String> {
         let mut slots: Vec<_> = self.slots.iter().filter(|slot| !slot.bits.is_empty()).collect();
         slots.sort_by_key(|slot| slot.bits.last());
-        slots
+        slots.into_iter().map(|slot| slot.name.clone()).collect()
     }
 
     /// The slots that tell states apart: neither trackers nor those with an only value.
@@ -204,6 +204,11 @@ impl Layout {
     /// The slots of the minimal automata.
     pub fn tracker_slots(&self) -> impl Iterator<Item = &Slot> {
         self.slots.iter().filter(|slot| slot.kind == SlotKind::Tracker)
+    }
+
+    /// The bits of the minimal automata.
+    pub fn tracker_bits(&self) -> Vec<Bit> {
+        self.tracker_slots().flat_map(|slot| slot.bits.iter().copied()).collect()
     }
 
     /// The number of combinations of locations and values, reachable or not.

@@ -44,6 +44,11 @@ impl Budget {
     }
 }
 
+/// Runs one level of a recursion, on a new stack if this one is nearly used up.
+pub(crate) fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, level)
+}
+
 /// A recursive reader.
 pub(crate) trait Nested: Sized {
     fn budget(&mut self) -> &mut Budget;
@@ -61,7 +66,7 @@ pub(crate) trait Nested: Sized {
         }
         self.budget().spend(1, span)?;
         self.budget().depth += 1;
-        let result = stacker::maybe_grow(256 << 10, 4 << 20, || inner(self));
+        let result = with_stack(|| inner(self));
         self.budget().depth -= 1;
         result
     }

@@ -1,7 +1,5 @@
 //! Modelling mistakes that show in the reachable states.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use omegasup_encoding::{Encoding, Refuser};
 use omegasup_model::{AutomatonId, Expr, Model, Role, Span};
 use omegasup_symbolic_ops::{Bdd, BigUint, Interrupted, Monitor, Set};
@@ -55,12 +53,12 @@ pub fn inspect(model: &Model, options: &Options, monitor: &Monitor) -> Result<In
 pub(crate) fn quick_warnings(game: &Game<'_>) -> Result<Vec<Warning>, Interrupted> {
     let nodes: usize = game.encoding.events.iter().map(|event| event.transition.bdd().size()).sum();
     if nodes <= QUICK_NODES {
-        let spent = AtomicU64::new(0);
-        let go_on = move |steps| spent.fetch_add(steps, Ordering::Relaxed) < QUICK_STEPS;
-        let options = Options { order: game.order(), ..Options::default() };
-        if let Ok(found) =
-            inspect(game.model, &options, &game.arena.monitor().in_background().paced(go_on))
-        {
+        let options = Options { order: game.encoding.layout.order(), ..Options::default() };
+        if let Ok(found) = inspect(
+            game.model,
+            &options,
+            &game.arena.monitor().in_background().within_steps(QUICK_STEPS),
+        ) {
             return Ok(found.warnings);
         }
     }

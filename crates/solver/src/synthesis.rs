@@ -95,10 +95,7 @@ fn complete(
     options: &Options,
 ) -> Result<Synthesis, Error> {
     let mut warnings = inspection::quick_warnings(game)?;
-    let supremal = match nonblocking {
-        Ok(nonblocking) => steps::live(game, nonblocking, options.mode)?,
-        Err(lost) => Err(lost),
-    };
+    let supremal = steps::live(game, nonblocking, options.mode)?;
     let (outcome, supremal_states) = match supremal {
         Ok(supremal) => {
             warnings.extend(dropped_initial_states(game, &supremal.states)?);
@@ -108,7 +105,13 @@ fn complete(
         Err(lost) => (Err(Failure::Empty(lost)), BigUint::ZERO),
     };
     let state_space = game.encoding.layout.state_space();
-    Ok(Synthesis { outcome, supremal_states, state_space, order: game.order(), warnings })
+    Ok(Synthesis {
+        outcome,
+        supremal_states,
+        state_space,
+        order: game.encoding.layout.order(),
+        warnings,
+    })
 }
 
 fn dropped_initial_states(game: &Game<'_>, supremal: &Set) -> Result<Option<Warning>, Error> {

@@ -113,6 +113,12 @@ impl Monitor {
         paced
     }
 
+    /// A clone whose kernels stop with [`Interrupted::Cancelled`] after about `most` steps together.
+    pub fn within_steps(&self, most: u64) -> Self {
+        let spent = AtomicU64::new(0);
+        self.paced(move |steps| spent.fetch_add(steps, Relaxed) < most)
+    }
+
     /// A clone that begins and ends no phases: its work counts towards the one that is running.
     pub fn in_background(&self) -> Self {
         Self { records_phases: false, ..self.clone() }

@@ -3,6 +3,7 @@
 use omegasup_model::Span;
 
 use crate::Diagnostic;
+pub(super) use crate::limits::with_stack;
 
 /// How deep expressions, types, updates and statements nest.
 pub(super) const NESTING: usize = 1000;
@@ -59,9 +60,4 @@ impl Budget {
 /// The refusal of `what` that nests deeper than `limit`.
 pub(super) fn too_deep(what: &str, limit: usize, span: Span) -> Diagnostic {
     Diagnostic::error(format!("{what} nest more than {limit} deep")).at(span)
-}
-
-/// Runs one level of a recursion, on a new stack if this one is nearly used up.
-pub(super) fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 8 << 20, level)
 }

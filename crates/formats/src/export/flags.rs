@@ -96,7 +96,7 @@ impl Flags {
                 same.then(|| (first.or(next), combine(so_far, set)))
             })
         };
-        stacker::maybe_grow(64 << 10, 1 << 20, || match predicate {
+        crate::limits::with_stack(|| match predicate {
             Expr::Bool(holds) => Some((None, if *holds { !Subset::NONE } else { Subset::NONE })),
             Expr::At(id, location) => Some((Some(*id), Subset::only(location.index()))),
             Expr::Definition(id) => self.definitions[*id].clone(),

@@ -2,7 +2,7 @@
 
 use omegasup_model::{
     Assignment, Automaton, AutomatonId, Comparison, Constraint, DefinitionId, Domain, Edge, Expr,
-    Location, Model, Port, Predicate, Role, Table, VariableId,
+    Location, Model, Port, Role, Table, VariableId,
 };
 
 use super::Requirement;
@@ -88,7 +88,7 @@ impl Uses {
             Vec::from_iter(model.automata.ids().filter(|&id| !dropped[id]).map(Part::Automaton));
         let inputs = model.events.iter().filter_map(|event| event.input);
         pending.extend(inputs.map(Part::Variable));
-        predicates(model).for_each(|predicate| mentions(&predicate.expr, &mut pending));
+        model.predicates().for_each(|predicate| mentions(&predicate.expr, &mut pending));
         while let Some(part) = pending.pop() {
             match part {
                 Part::Automaton(id) if !std::mem::replace(&mut uses.automata[id], true) => {
@@ -123,13 +123,6 @@ enum Part {
     Automaton(AutomatonId),
     Variable(VariableId),
     Definition(DefinitionId),
-}
-
-fn predicates(model: &Model) -> impl Iterator<Item = &Predicate> {
-    let conditions = model.conditions.iter().map(|condition| &condition.needs);
-    let constraints = model.invariants.iter().chain(&model.marked).chain(conditions);
-    let plain = model.initial.iter().chain(&model.goals).chain(&model.assumptions);
-    constraints.map(|constraint| &constraint.predicate).chain(plain)
 }
 
 fn needs_of_automaton(automaton: &Automaton, found: &mut Vec<Part>) {

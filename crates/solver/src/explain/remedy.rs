@@ -1,8 +1,6 @@
 //! Changes that give a problem a supervisor. Each is checked by solving with it.
 
 use std::fmt;
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
 
 use omegasup_model::{Model, Predicate};
 use omegasup_symbolic_ops::{Interrupted, Monitor};
@@ -95,8 +93,7 @@ fn within_budget<T>(
     judge: &Judge<'_>,
     search: impl Fn(&Judge<'_>) -> Result<Option<T>, Error>,
 ) -> Result<Option<T>, Error> {
-    let spent = AtomicU64::new(0);
-    let monitor = judge.monitor.paced(move |steps| spent.fetch_add(steps, Relaxed) < MOST_STEPS);
+    let monitor = judge.monitor.within_steps(MOST_STEPS);
     match search(&Judge { monitor: &monitor, ..*judge }) {
         Err(Error::Interrupted(Interrupted::Cancelled)) => {
             Ok(judge.monitor.check().map(|()| None)?)

@@ -88,10 +88,7 @@ fn decide(
     last: Step,
 ) -> Result<Option<(Failure, Set)>, Error> {
     let mode = if last >= Step::Liveness { Mode::Omega } else { Mode::Nonblocking };
-    let supremal = match nonblocking {
-        Ok(nonblocking) => steps::live(game, nonblocking, mode)?,
-        Err(lost) => Err(lost),
-    };
+    let supremal = steps::live(game, nonblocking, mode)?;
     let failed = match supremal {
         Err(lost) => Some((Failure::Empty(lost), game.arena.constant(false))),
         Ok(supremal) if last == Step::Minimal => {

@@ -95,13 +95,7 @@ impl<'a> Game<'a> {
 
     /// The exact number of states in a set of existing states.
     pub fn count(&self, states: &Set) -> Result<BigUint, Interrupted> {
-        let trackers = self.encoding.layout.tracker_slots();
-        Ok(states.count()? >> trackers.map(|slot| slot.bits.len()).sum::<usize>())
-    }
-
-    /// The automata and variables in the variable order.
-    pub(crate) fn order(&self) -> Vec<String> {
-        self.encoding.layout.order().into_iter().map(|slot| slot.name.clone()).collect()
+        Ok(states.count()? >> self.encoding.layout.tracker_bits().len())
     }
 
     /// The names of [`Liveness::goals`].
@@ -140,12 +134,8 @@ impl<'a> Game<'a> {
     }
 
     fn split(&self, chosen: impl Fn(EventId) -> bool) -> Result<Split, Interrupted> {
-        let half = |direction| {
-            let going = self.relations_where(&chosen).map(|relation| relation.going(direction));
-            self.arena.system(&going.collect::<Result<Vec<_>, _>>()?)
-        };
-        let whole = self.arena.system(self.relations_where(&chosen))?;
-        Ok(Split { whole, down: half(Direction::Down)?, up: half(Direction::Up)? })
+        let whole = self.arena.system(self.relations_where(chosen))?;
+        Ok(Split { down: whole.going(Direction::Down)?, up: whole.going(Direction::Up)?, whole })
     }
 
     fn relations_where(&self, chosen: impl Fn(EventId) -> bool) -> impl Iterator<Item = &Relation> {

@@ -39,10 +39,7 @@ pub enum Lost {
 /// states as a goal, sup C^ω of sup C* is already controllable, nonblocking and markable, so one
 /// pass reaches that fixpoint.
 pub fn supremal_pair(game: &Game<'_>, mode: Mode) -> Result<Result<Supremal, Lost>, Interrupted> {
-    match classical(game, safe_states(game)?, Explore::AfterSafety)? {
-        Ok(nonblocking) => live(game, nonblocking, mode),
-        Err(lost) => Ok(Err(lost)),
-    }
+    live(game, classical(game, safe_states(game)?, Explore::AfterSafety)?, mode)
 }
 
 /// When the search narrows to the reachable states. The result is the same, but either the
@@ -80,9 +77,13 @@ pub(crate) fn classical(
 /// The reachable part of sup C^ω of `nonblocking`, or in nonblocking mode all of it.
 pub(crate) fn live(
     game: &Game<'_>,
-    nonblocking: Set,
+    nonblocking: Result<Set, Lost>,
     mode: Mode,
 ) -> Result<Result<Supremal, Lost>, Interrupted> {
+    let nonblocking = match nonblocking {
+        Ok(states) => states,
+        Err(lost) => return Ok(Err(lost)),
+    };
     if mode == Mode::Nonblocking {
         let rankings = vec![Ranking::permissive(game.marked())];
         return Ok(Ok(Supremal { states: nonblocking, rankings }));

@@ -124,7 +124,7 @@ impl Supervisor {
         monitor: &Monitor,
         list: impl FnOnce() -> Result<T, Unlisted>,
     ) -> Result<T, GraphError> {
-        let trackers: usize = self.layout.tracker_slots().map(|slot| slot.bits.len()).sum();
+        let trackers = self.layout.tracker_bits().len();
         let size =
             Arena::new(self.layout.bits(), monitor).import(&self.winning)?.count()? >> trackers;
         if size > BigUint::from(MOST_GRAPH_STATES) {

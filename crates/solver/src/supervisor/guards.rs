@@ -56,8 +56,7 @@ impl<'a> Guards<'a> {
 
     /// Which of the plant's initial states it starts in, and with which values of the trackers.
     pub fn initial(&self) -> Result<Set, Interrupted> {
-        let trackers: Vec<_> =
-            self.supervisor.layout.tracker_slots().flat_map(|it| it.bits.clone()).collect();
+        let trackers = self.supervisor.layout.tracker_bits();
         let initial = self.arena.import(&self.supervisor.initial)?;
         let of_plant = initial.forget(&trackers)?;
         let starts = if self.following.is_empty() { &of_plant } else { &initial };

@@ -74,8 +74,7 @@ impl Supervisor {
             }
         }
         let arena = Arena::new(self.layout.bits(), monitor);
-        let trackers: Vec<_> =
-            self.layout.tracker_slots().flat_map(|slot| slot.bits.clone()).collect();
+        let trackers = self.layout.tracker_bits();
         let set = |states: &[u32]| -> Result<Set, Interrupted> {
             let states =
                 states.iter().map(|&state| -> &Valuation { &plant.states[state as usize] });

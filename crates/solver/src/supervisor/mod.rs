@@ -198,11 +198,8 @@ impl Supervisor {
 }
 
 fn events(model: &Model, encoding: &Encoding, tracking: bool) -> Vec<Event> {
-    let refuser = |by| match by {
-        Refuser::Automaton(id) => model.automata[id].name.clone(),
-        Refuser::Condition(position) => model.conditions[position].needs.predicate.name.clone(),
-        _ => "the variables' ranges and updates".to_owned(),
-    };
+    let refuser =
+        |by: Refuser| by.name(model).unwrap_or("the variables' ranges and updates").to_owned();
     let mut events = Vec::new();
     for (event, encoded) in model.events.iter().zip(encoding.events.iter()) {
         let tracked = encoded.tracked.as_ref().filter(|_| tracking);

@@ -90,12 +90,10 @@ impl ClosedLoop<'_> {
 
     fn refused(&self, event: &Event, by: Refuser) -> Fault {
         let event = event.name.clone();
-        let by = match by {
-            Refuser::Automaton(id) => &self.model.automata[id].name,
-            Refuser::Condition(position) => &self.model.conditions[position].needs.predicate.name,
-            Refuser::Overflow => return Fault::Overflow { event },
-            _ => return Fault::Disagreement { event },
-        };
-        Fault::Forbidden { event, by: by.clone() }
+        match by.name(self.model) {
+            Some(by) => Fault::Forbidden { event, by: by.into() },
+            None if by == Refuser::Overflow => Fault::Overflow { event },
+            None => Fault::Disagreement { event },
+        }
     }
 }

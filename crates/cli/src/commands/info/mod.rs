@@ -64,8 +64,7 @@ fn describe(args: &Args, job: &Job) -> Result<Report, Failure> {
         Ok(layout) => {
             report.state_space = Some(layout.state_space().to_string());
             report.bits = Some(layout.bits());
-            let names = || layout.order().iter().map(|slot| slot.name.clone()).collect();
-            report.order = args.print_order.then(names);
+            report.order = args.print_order.then(|| layout.order());
             report.reachable_states =
                 explore(&problem, args.reachable, job)?.map(|count| count.to_string());
         }

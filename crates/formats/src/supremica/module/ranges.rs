@@ -32,7 +32,7 @@ pub(super) fn range_checks(model: &Model, guard: &Expr, assignment: &Assignment)
 pub(super) fn bounds(model: &Model, guard: &Expr, expr: &Expr) -> (i64, i64) {
     const ANY: (i64, i64) = (i64::MIN, i64::MAX);
     let of = |inner| bounds(model, guard, inner);
-    stacker::maybe_grow(64 << 10, 1 << 20, || match expr {
+    crate::limits::with_stack(|| match expr {
         Expr::Int(value) => (*value, *value),
         Expr::Variable(id) => narrowed(model, guard, *id),
         Expr::Next(id) => model.bounds(model.variables[*id].domain),

@@ -171,7 +171,7 @@ impl<'d> Compiler<'d> {
         match value {
             Value::Atom(name) => Some(Expr::Literal(values, *self.literals[values].get(name)?)),
             Value::Enum(expr, own) if *own == values => Some(expr.clone()),
-            Value::Choice(test, pair) => stacker::maybe_grow(64 << 10, 1 << 20, || {
+            Value::Choice(test, pair) => crate::limits::with_stack(|| {
                 let (then, otherwise) =
                     (self.as_literal(&pair[0], values)?, self.as_literal(&pair[1], values)?);
                 Some(Expr::If(vec![(test.clone(), then)], Box::new(otherwise)))
