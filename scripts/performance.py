@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the figures of docs/performance.md, section by section. It wants a quiet machine."""
+"""Measures the figures of docs/reference/performance.md, section by section. It wants a quiet machine."""
 
 import argparse
 import importlib.util
@@ -54,7 +54,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         threads(omegasup, corpus, Path(folder))
     if arguments.all:
-        met.append(section("Curves", omegasup.binary, "scalability", "-o", "docs/scalability"))
+        met.append(section("Curves", omegasup.binary, "scalability", "-o", "docs/reference/scalability"))
         if importlib.util.find_spec("faudes"):
             met.append(section("libFAUDES", sys.executable, SCRIPTS / "compare_faudes.py", *shared))
         else:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import omegasup
 
-PAGE = Path(__file__).parents[3] / "docs/python.md"
+PAGE = Path(__file__).parents[3] / "docs/learning/python.md"
 
 
 def check(text, name, names):

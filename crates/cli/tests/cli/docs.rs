@@ -5,7 +5,7 @@
 //! for any lines. The commands of one page run in order, in a folder with a copy of `models/`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use snapbox::{Assert, IntoData};
 
@@ -15,6 +15,16 @@ struct Example {
     line: usize,
     command: String,
     output: String,
+}
+
+/// The READMEs, and the pages in `docs` at any depth.
+fn pages() -> Vec<PathBuf> {
+    ["README.md", "models/README.md", "docs"]
+        .into_iter()
+        .flat_map(|name| walkdir::WalkDir::new(repository().join(name)))
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension() == Some("md".as_ref()))
+        .collect()
 }
 
 fn examples(page: &str) -> Vec<Example> {
@@ -54,13 +64,8 @@ fn check(page: &Path, examples: &[Example]) -> Vec<String> {
 
 #[test]
 fn the_commands_in_the_docs_print_what_the_docs_show() {
-    let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let readmes = ["README.md", "models/README.md"].map(|name| repository().join(name));
-    let pages = docs
-        .chain(readmes)
-        .filter(|path| path.is_file() && path.extension() == Some("md".as_ref()));
     let (mut count, mut faults) = (0, Vec::new());
-    for page in pages {
+    for page in pages() {
         let examples = examples(&fs::read_to_string(&page).unwrap());
         count += examples.len();
         faults.extend(check(&page, &examples));

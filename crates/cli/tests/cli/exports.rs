@@ -325,7 +325,7 @@ fn a_plant_with_one_state_or_no_event_compiles() {
 
 #[test]
 fn the_scan_cycle_of_the_manual_runs() {
-    let page = std::fs::read_to_string(repository().join("docs/deployment.md")).unwrap();
+    let page = std::fs::read_to_string(repository().join("docs/learning/deployment.md")).unwrap();
     let sandbox = Sandbox::new();
     sandbox.write("cycle.c", page.split("```c\n").nth(1).unwrap().split("```").next().unwrap());
     sandbox.write("plant.c", r#"

@@ -1,4 +1,4 @@
-//! The commands on GR(1) specifications. docs/reactive.md shows more of their output.
+//! The commands on GR(1) specifications. docs/reference/reactive.md shows more of their output.
 
 use serde_json::json;
 

@@ -1,8 +1,9 @@
 //! A supervisor as its own proof.
 //!
 //! Its winning states, ranks and moves prove every property by conditions on single steps, so neither
-//! the closed loop nor its counter is explored. docs/verification.md says why they are enough. The
-//! checker reads the very sets that a controller decides by, and calls none of the solver's `steps`.
+//! the closed loop nor its counter is explored. docs/internals/verification.md says why they are
+//! enough. The checker reads the very sets that a controller decides by, and calls none of the
+//! solver's `steps`.
 
 mod alignment;
 mod conditions;
