@@ -83,11 +83,11 @@
 //! Synthesis uses the current [rayon](https://github.com/rayon-rs/rayon) pool, and gives the same
 //! result on any number of threads.
 
+pub mod formats;
 mod problem;
 pub mod reactive;
 
 pub use omegasup_encoding as encoding;
-pub use omegasup_formats as formats;
 pub use omegasup_model as model;
 pub use omegasup_solver::*;
 pub use omegasup_symbolic_ops as symbolic;

@@ -7,12 +7,12 @@ use omegasup_model::{
     Role,
 };
 
-use super::Notes;
-use super::flags::Flags;
 use crate::Diagnostic;
-use crate::cif::expression_text;
+use crate::file_formats::cif::expression_text;
+use crate::file_formats::common::flags::Flags;
+use crate::file_formats::common::notes::Notes;
+use crate::file_formats::common::subset::Subset;
 use crate::picture::Picture;
-use crate::subset::Subset;
 
 /// A transition for each edge, in their order. Whatever a graph cannot say is left out.
 fn skeleton(model: &Model, flags: &Flags, id: AutomatonId) -> (Graph, BTreeMap<EventId, EventId>) {

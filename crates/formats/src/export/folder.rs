@@ -4,11 +4,13 @@ use std::path::Path;
 
 use omegasup_model::{AutomatonId, Expr, Graph, Model, Predicate, Role, Side, Table};
 
+use super::Writer;
 use super::component::{marked_at, plain};
-use super::flags::Flags;
-use super::{Notes, Writer, inline, is_deterministic};
-use crate::cif::expression_text;
-use crate::limits::Budget;
+use crate::file_formats::cif::expression_text;
+use crate::file_formats::common::flags::Flags;
+use crate::file_formats::common::inline::inline;
+use crate::file_formats::common::notes::{Notes, is_deterministic};
+use crate::text::limits::Budget;
 use crate::{Diagnostic, Format};
 
 /// The lines of a problem file.

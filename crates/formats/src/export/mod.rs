@@ -1,26 +1,26 @@
 //! Writing graphs and models in any format.
 
+mod atomic;
 mod component;
-pub(crate) mod flags;
 mod folder;
-mod inline;
 mod liveness;
-mod notes;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use omegasup_model::{AutomatonId, Drawing, Event, Graph, Model, Role};
 
-use self::flags::Flags;
+pub use self::atomic::{check_writable, write_atomically};
 use self::folder::ProblemFile;
-pub(crate) use self::inline::inline;
-pub(crate) use self::notes::{Notes, initial_first, is_deterministic};
-use crate::names::UniqueNames;
+use crate::file_formats::common::flags::Flags;
+use crate::file_formats::common::notes::Notes;
+use crate::file_formats::supremica::module;
+use crate::file_formats::tct::pitct;
+use crate::file_formats::tct::pitct::Numbering;
+use crate::file_formats::{cif, desuma, faudes, hoa};
 use crate::picture::{Picture, dot, svg};
-use crate::supremica::module;
-use crate::tct::pitct::{self, Numbering};
-use crate::{Diagnostic, Format, cif, desuma, faudes, hoa, write_atomically};
+use crate::text::names::UniqueNames;
+use crate::{Diagnostic, Format};
 
 /// The content of the files that stand for a graph or a model, not yet on disk.
 ///

@@ -8,8 +8,8 @@ use omegasup_model::{
 use rustc_hash::FxHashMap;
 
 use crate::Diagnostic;
-use crate::names::listed;
-use crate::part::Split;
+use crate::file_formats::common::file_model::Split;
+use crate::text::names::listed;
 
 /// The events that the automata with a role take part in.
 fn events_of(model: &Model, roles: &[Role]) -> BTreeSet<EventId> {

@@ -6,8 +6,8 @@ use omegasup_model::{Event, EventId, SourceId, Table};
 
 use super::bind::Directory;
 use super::rebind::Bound;
-use crate::names::listed;
-use crate::part::{Claim, controllability};
+use crate::file_formats::common::file_model::{Claim, controllability};
+use crate::text::names::listed;
 use crate::{Diagnostic, Sources};
 
 /// A file's word on the controllability of its events.

@@ -3,7 +3,8 @@
 use omegasup_model::{Model, Predicate, SourceId, Span};
 
 use super::Placed;
-use crate::{Diagnostic, Sources, cif};
+use crate::file_formats::cif;
+use crate::{Diagnostic, Sources};
 
 /// A goal or an assumption: a predicate, or `P leads to Q`.
 pub(super) fn recurring(

@@ -9,14 +9,14 @@ use omegasup_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::FileRole;
 use super::bind::{Directory, skeleton};
 use super::events::{EventBook, Witness};
 use super::plan::File;
 use super::rebind::{Binding, Bound};
 use super::roles::{self, Selection};
-use crate::names::UniqueNames;
-use crate::part::Part;
+use crate::file_formats::common::file_model::FileModel;
+use crate::file_formats::problem_file::FileRole;
+use crate::text::names::UniqueNames;
 use crate::{Diagnostic, Format, Sources};
 
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Merger {
     /// Adds a file's model, and returns the automata that it brought.
     pub fn add(
         &mut self,
-        part: Part,
+        contents: FileModel,
         file: &File,
         keep_stored_supervisors: bool,
         sources: &Sources,
@@ -51,27 +51,28 @@ impl Merger {
         let known = |automaton: &Automaton| {
             self.cif_automata.get(&origin(automaton).filter(|_| is_cif)?).copied()
         };
-        let selection = roles::select(&part.model, file.role, keep_stored_supervisors, known);
+        let selection = roles::select(&contents.model, file.role, keep_stored_supervisors, known);
         let mut binding = Binding {
-            events: self.bind_events(&part, file, &selection, sources, warnings)?,
+            events: self.bind_events(&contents, file, &selection, sources, warnings)?,
             ..Binding::default()
         };
-        let mut part = part.model;
+        let mut contents = contents.model;
         let path = &sources.get(file.source).path;
-        roles::check(&part, file.role, &selection, path)?;
-        self.bind_automata(&part, &selection, &mut binding);
-        binding.enumerations = part.enumerations.map(|wanted| self.enumeration(wanted, file.role));
-        let new_variables = self.bind_variables(&part, file, &selection, &mut binding)?;
-        for definition in take(&mut part.definitions) {
+        roles::check(&contents, file.role, &selection, path)?;
+        self.bind_automata(&contents, &selection, &mut binding);
+        binding.enumerations =
+            contents.enumerations.map(|wanted| self.enumeration(wanted, file.role));
+        let new_variables = self.bind_variables(&contents, file, &selection, &mut binding)?;
+        for definition in take(&mut contents.definitions) {
             let bound = self.add_definition(definition, &binding);
             binding.definitions.push(bound);
         }
         let stem = sources.text(file.source).stem();
         let added = self
-            .add_automata(take(&mut part.automata), &selection, &binding, is_cif, &stem)
+            .add_automata(take(&mut contents.automata), &selection, &binding, is_cif, &stem)
             .and_then(|added| {
-                self.add_variables(&part, &new_variables, &binding, file.role, &added)?;
-                self.add_predicates(part, &selection, &binding, file)?;
+                self.add_variables(&contents, &new_variables, &binding, file.role, &added)?;
+                self.add_predicates(contents, &selection, &binding, file)?;
                 Ok(added)
             })
             .map_err(|error| missing(*error, file.source, sources))?;
@@ -87,7 +88,7 @@ impl Merger {
 
     fn bind_events(
         &mut self,
-        part: &Part,
+        contents: &FileModel,
         file: &File,
         selection: &Selection,
         sources: &Sources,
@@ -95,22 +96,24 @@ impl Merger {
     ) -> Result<Table<EventId, Bound<EventId>>, Diagnostic> {
         let is_plant = file.role <= FileRole::Plant;
         // A proposition that names no event is a slip: nothing would ever make it true.
-        let names_only = part.on_other_events.is_some() && !is_plant;
+        let names_only = contents.on_other_events.is_some() && !is_plant;
         if file.role == FileRole::Supervisor || (names_only && !self.model.automata.is_empty()) {
-            let taken = part.model.automata.entries().filter(|(id, _)| selection.takes(*id));
+            let taken = contents.model.automata.entries().filter(|(id, _)| selection.takes(*id));
             let used: BTreeSet<_> = taken.flat_map(|(_, one)| &one.alphabet).copied().collect();
-            return self.events.bind(&part.model.events, &used).map_err(|error| match error.span {
-                Some(_) => error,
-                None => missing(error, file.source, sources),
+            return self.events.bind(&contents.model.events, &used).map_err(|error| {
+                match error.span {
+                    Some(_) => error,
+                    None => missing(error, file.source, sources),
+                }
             });
         }
-        let witness = Witness { file: file.source, is_plant, claim: part.uncontrollable };
-        self.events.merge(&part.model.events, witness, sources, warnings)
+        let witness = Witness { file: file.source, is_plant, claim: contents.uncontrollable };
+        self.events.merge(&contents.model.events, witness, sources, warnings)
     }
 
-    fn bind_automata(&self, part: &Model, selection: &Selection, binding: &mut Binding) {
+    fn bind_automata(&self, contents: &Model, selection: &Selection, binding: &mut Binding) {
         let mut next = self.model.automata.len()..;
-        for (id, automaton) in part.automata.entries() {
+        for (id, automaton) in contents.automata.entries() {
             if selection.takes(id) {
                 binding.automata.push(Ok(AutomatonId::new(next.next().unwrap_or_default())));
                 binding.locations.push(automaton.locations.ids().map(Ok).collect());
@@ -146,18 +149,18 @@ impl Merger {
     /// A variable that no new automaton owns is the problem's variable of that name, if there is one.
     fn bind_variables(
         &self,
-        part: &Model,
+        contents: &Model,
         file: &File,
         selection: &Selection,
         binding: &mut Binding,
     ) -> Result<Vec<VariableId>, Diagnostic> {
         let mut new = Vec::new();
-        for (id, variable) in part.variables.entries() {
+        for (id, variable) in contents.variables.entries() {
             let name = &variable.name;
             let own = match variable.owner {
                 Some(owner) if selection.takes(owner) => None,
                 Some(_) => Some(self.variables.find(name, "variable")),
-                None if part.is_owed(id) && file.role != FileRole::Supervisor => {
+                None if contents.is_owed(id) && file.role != FileRole::Supervisor => {
                     let mut known = self.model.responses.iter().map(|response| response.owed);
                     known
                         .find(|&own| {
@@ -186,14 +189,14 @@ impl Merger {
 
     fn add_variables(
         &mut self,
-        part: &Model,
+        contents: &Model,
         new: &[VariableId],
         binding: &Binding,
         role: FileRole,
         added: &[AutomatonId],
     ) -> Bound<()> {
         for &id in new {
-            let mut variable: Variable = part.variables[id].clone();
+            let mut variable: Variable = contents.variables[id].clone();
             binding.variable(&mut variable)?;
             if role == FileRole::Supervisor {
                 variable.owner = variable.owner.or(added.first().copied());
@@ -202,7 +205,7 @@ impl Merger {
             let name = variable.name.clone();
             self.variables.insert(&name, self.model.variables.push(variable));
         }
-        for (id, event) in part.events.entries().filter(|_| role != FileRole::Supervisor) {
+        for (id, event) in contents.events.entries().filter(|_| role != FileRole::Supervisor) {
             if let Some(input) = event.input {
                 let (event, input) =
                     (binding.events[id].clone()?, binding.variables[input].clone()?);
@@ -254,7 +257,7 @@ impl Merger {
 
     fn add_predicates(
         &mut self,
-        part: Model,
+        contents: Model,
         selection: &Selection,
         binding: &Binding,
         file: &File,
@@ -276,19 +279,19 @@ impl Merger {
         };
         let model = &mut self.model;
         let supervisor = file.role == FileRole::Supervisor;
-        append(&mut model.initial, part.initial, |predicate| admit(predicate))?;
+        append(&mut model.initial, contents.initial, |predicate| admit(predicate))?;
         if !supervisor {
-            append(&mut model.goals, part.goals, |goal| admit(goal))?;
-            append(&mut model.assumptions, part.assumptions, |assumption| admit(assumption))?;
-            append(&mut model.reachable, part.reachable, |set| admit(set))?;
+            append(&mut model.goals, contents.goals, |goal| admit(goal))?;
+            append(&mut model.assumptions, contents.assumptions, |assumption| admit(assumption))?;
+            append(&mut model.reachable, contents.reachable, |set| admit(set))?;
             let known = Vec::from_iter(model.responses.iter().map(|response| response.owed));
-            append(&mut model.responses, part.responses, |response| {
+            append(&mut model.responses, contents.responses, |response| {
                 binding.response(response).map(|()| !known.contains(&response.owed))
             })?;
-            append(&mut model.marked, part.marked, |marked| admit(&mut marked.predicate))?;
+            append(&mut model.marked, contents.marked, |marked| admit(&mut marked.predicate))?;
         }
-        append(&mut model.invariants, part.invariants, |holds| admit(&mut holds.predicate))?;
-        append(&mut model.conditions, part.conditions, |condition| {
+        append(&mut model.invariants, contents.invariants, |holds| admit(&mut holds.predicate))?;
+        append(&mut model.conditions, contents.conditions, |condition| {
             let wanted = admit(&mut condition.needs.predicate)?;
             if wanted {
                 condition.event = binding.events[condition.event].clone()?;

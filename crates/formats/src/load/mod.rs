@@ -3,13 +3,14 @@
 mod alphabets;
 mod bind;
 mod events;
+mod lint;
 mod liveness;
 mod merge;
 mod plan;
-mod problem_file;
 mod reactive;
 mod read;
 mod rebind;
+mod recognise;
 mod roles;
 
 use std::collections::BTreeMap;
@@ -17,11 +18,12 @@ use std::path::PathBuf;
 
 use omegasup_model::{AutomatonId, Graph, Model, Predicate, Role, Span};
 
+pub use self::lint::lint;
 use self::merge::Merger;
 use self::plan::{File, Plan};
-pub(crate) use self::problem_file::is_problem_key;
 pub use self::reactive::Loaded;
 use self::read::Reader;
+use crate::file_formats::problem_file::FileRole;
 use crate::{Diagnostic, Sources};
 
 /// Everything that makes up a problem. Formats may be mixed, and events are matched by name.
@@ -88,18 +90,6 @@ pub enum InMemory {
     Automaton(Graph),
 }
 
-/// The role that a file is given, in the order in which files are merged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum FileRole {
-    Problem,
-    Plant,
-    Assume,
-    Spec,
-    Live,
-    Minimal,
-    Supervisor,
-}
-
 /// Something that the user wrote, and where, if in a problem file.
 type Placed<T> = (T, Option<Span>);
 
@@ -164,10 +154,10 @@ fn merge_files(
         (Reader::new(for_synthesis || !keep_stored_supervisors), Merger::default());
     let (mut open_alphabets, mut from_tct, mut splits) = (Vec::new(), Vec::new(), Vec::new());
     for file in files {
-        let mut part = reader.read(file, sources, warnings)?;
-        splits.append(&mut part.splits);
-        let (steps, lists_alphabet) = (part.on_other_events.clone(), part.lists_alphabet);
-        let added = merger.add(part, file, keep_stored_supervisors, sources, warnings)?;
+        let mut contents = reader.read(file, sources, warnings)?;
+        splits.append(&mut contents.splits);
+        let (steps, lists_alphabet) = (contents.on_other_events.clone(), contents.lists_alphabet);
+        let added = merger.add(contents, file, keep_stored_supervisors, sources, warnings)?;
         open_alphabets.extend(added.first().copied().zip(steps));
         from_tct.extend(added.into_iter().filter(|_| !lists_alphabet));
     }
@@ -190,7 +180,7 @@ fn component(
     let Some((id, automaton)) = model.automata.entries().find(|(_, one)| one.name == *name) else {
         let names = || model.automata.iter().map(|automaton| automaton.name.as_str());
         return Err(refuse(format!("the problem has no automaton `{name}`"))
-            .help(format!("its automata are {}", crate::names::listed(names())))
+            .help(format!("its automata are {}", crate::text::names::listed(names())))
             .suggest(name, names()));
     };
     if !matches!(automaton.role, Role::Plant | Role::Spec) {

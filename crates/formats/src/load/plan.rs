@@ -4,11 +4,12 @@ use std::path::Path;
 
 use omegasup_model::{Graph, SourceId, Span};
 
-use super::problem_file::{self, Entry};
-use super::{FileRole, InMemory, Inputs, Placed};
-use crate::limits::MAX_FILE_NESTING;
-use crate::source::read_bytes;
-use crate::{Diagnostic, Format, Sources, tct};
+use super::{InMemory, Inputs, Placed};
+use crate::file_formats::problem_file::{Entry, FileRole};
+use crate::file_formats::{problem_file, tct};
+use crate::text::limits::MAX_FILE_NESTING;
+use crate::text::source::read_bytes;
+use crate::{Diagnostic, Format, Sources};
 
 #[derive(Default)]
 pub(super) struct Plan {

@@ -5,7 +5,8 @@ use omegasup_model::reactive::Specification;
 
 use super::Inputs;
 use super::plan::Plan;
-use crate::{Diagnostic, Format, Sources, slugs};
+use crate::file_formats::slugs;
+use crate::{Diagnostic, Format, Sources};
 
 /// A problem of either kind.
 #[derive(Clone, Debug, PartialEq, Eq)]

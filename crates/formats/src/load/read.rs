@@ -3,12 +3,13 @@
 use omegasup_model::{Model, SourceId, Span};
 use rustc_hash::FxHashSet;
 
-use super::FileRole;
 use super::plan::{Content, File};
-use crate::part::Part;
-use crate::source::unreadable;
-use crate::supremica::{automata, module};
-use crate::{Diagnostic, Format, Sources, cif, desuma, faudes, hoa, ides, tct};
+use crate::file_formats::common::file_model::FileModel;
+use crate::file_formats::problem_file::FileRole;
+use crate::file_formats::supremica::{automata, module};
+use crate::file_formats::{cif, desuma, faudes, hoa, ides, tct};
+use crate::text::source::unreadable;
+use crate::{Diagnostic, Format, Sources};
 
 pub(super) struct Reader {
     for_synthesis: bool,
@@ -26,11 +27,11 @@ impl Reader {
         file: &File,
         sources: &mut Sources,
         all_warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Part, Diagnostic> {
+    ) -> Result<FileModel, Diagnostic> {
         let (text, warnings) = (sources.text(file.source), &mut Vec::new());
-        let part = match &file.content {
+        let contents = match &file.content {
             Content::Tct(bytes) => tct::read_binary(bytes, text, warnings)?,
-            Content::Automaton(graph) => Part::of_graph(graph)?,
+            Content::Automaton(graph) => FileModel::of_graph(graph)?,
             Content::Text(Format::Faudes) => faudes::read(text, warnings)?,
             Content::Text(Format::Destool) => faudes::read_vio(text, warnings)?,
             Content::Text(Format::Ides | Format::NadzoruXml) => ides::xml::read(text, warnings)?,
@@ -57,7 +58,7 @@ impl Reader {
         // A file may be read more than once: as an import, or in two roles.
         warnings.retain(|warning| self.warned.insert((warning.span, warning.message.clone())));
         all_warnings.append(warnings);
-        Ok(part)
+        Ok(contents)
     }
 
     /// A CIF file stands alone, or else uses the names of the CIF files before it.

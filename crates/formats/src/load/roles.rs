@@ -5,8 +5,8 @@ use std::path::Path;
 use omegasup_model::{Automaton, AutomatonId, Model, Role, Side, Table};
 use rustc_hash::FxHashSet;
 
-use super::FileRole;
 use crate::Diagnostic;
+use crate::file_formats::problem_file::FileRole;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fate {
@@ -41,20 +41,20 @@ impl Selection {
 
 /// `known` tells which automata the problem has already.
 pub(super) fn select(
-    part: &Model,
+    contents: &Model,
     role: FileRole,
     keep_stored_supervisors: bool,
     known: impl Fn(&Automaton) -> Option<AutomatonId>,
 ) -> Selection {
     let is_supervisor = |automaton: &Automaton| automaton.role == Role::Supervisor;
-    let has_supervisors = part.automata.iter().any(is_supervisor);
-    let has_others = !part.automata.iter().all(is_supervisor);
+    let has_supervisors = contents.automata.iter().any(is_supervisor);
+    let has_others = !contents.automata.iter().all(is_supervisor);
     let wanted = |automaton: &Automaton| match role {
         FileRole::Supervisor => is_supervisor(automaton) || !has_supervisors,
         FileRole::Problem => keep_stored_supervisors || !is_supervisor(automaton),
         _ => keep_stored_supervisors || !is_supervisor(automaton) || !has_others,
     };
-    let fates = part.automata.map(|automaton| match known(automaton) {
+    let fates = contents.automata.map(|automaton| match known(automaton) {
         Some(own) => Fate::Known(own),
         None if wanted(automaton) => Fate::Taken,
         None => Fate::Left,
@@ -65,7 +65,7 @@ pub(super) fn select(
 
 /// Refuses automata that do more than their new role allows.
 pub(super) fn check(
-    part: &Model,
+    contents: &Model,
     role: FileRole,
     selection: &Selection,
     path: &Path,
@@ -75,14 +75,14 @@ pub(super) fn check(
         FileRole::Supervisor => ("a supervisor", Role::Supervisor),
         _ => return Ok(()),
     };
-    if !part.automata.ids().any(|id| selection.takes(id)) {
+    if !contents.automata.ids().any(|id| selection.takes(id)) {
         let message = format!("{} has no automaton that could be {noun}", path.display());
         return Err(Diagnostic::error(message));
     }
-    let needs = part.conditions.iter().map(|condition| &condition.needs);
+    let needs = contents.conditions.iter().map(|condition| &condition.needs);
     let constrained: FxHashSet<_> =
-        part.invariants.iter().chain(needs).filter_map(|holds| holds.predicate.owner).collect();
-    for (id, automaton) in part.automata.entries() {
+        contents.invariants.iter().chain(needs).filter_map(|holds| holds.predicate.owner).collect();
+    for (id, automaton) in contents.automata.entries() {
         let writes = || automaton.edges.iter().any(|edge| edge.written().next().is_some());
         let excess = match () {
             () if !selection.takes(id) || automaton.role == new_role => continue,

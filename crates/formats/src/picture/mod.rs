@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use omegasup_model::{Drawing, Graph, GraphState, Id};
 
-use crate::diagnostic::printable;
+use crate::text::render::printable;
 
 /// What a picture shows, before anything has a place.
 pub(crate) struct Picture {

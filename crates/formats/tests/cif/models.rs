@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use omegasup_formats::fleet::Fleet;
+use omegasup_fleets::Fleet;
 use omegasup_formats::lint;
 use omegasup_solver::Mode;
 

@@ -1,6 +1,6 @@
 //! What is written reads back to the same behaviour, under the same names.
 
-use omegasup_formats::fleet::Fleet;
+use omegasup_fleets::Fleet;
 use omegasup_formats::{Diagnostic, cif};
 use omegasup_model::{
     AutomatonId, Edge, EventId, Expr, Id, LocationId, Model, Predicate, VariableId,

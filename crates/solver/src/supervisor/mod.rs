@@ -1,37 +1,24 @@
 //! The final supervisor: what it holds, and all that can be done with it.
 
-mod additions;
-mod automaton;
-mod binding;
 mod build;
-mod c;
 mod certificate;
-mod controller;
-mod determinise;
-mod explicit;
-mod export;
 mod file;
-mod formula;
-mod graph;
-mod guards;
-mod leaves;
-mod maximal;
-mod position;
-mod program;
-mod records;
 mod rule;
-mod wording;
+mod run;
+mod write;
 
 use omegasup_encoding::{Layout, Slot};
 use omegasup_symbolic_ops::{Bdd, Transition};
 
-pub use self::binding::BindError;
-pub use self::c::CSource;
 pub use self::certificate::{Certification, CertifyError};
-pub use self::controller::{Bookmark, Controller, ControllerError, Disabled};
-pub use self::export::{ControlledSystem, ExportError, LocalController, Reason, Restriction};
 pub use self::file::{FORMAT_VERSION, FileError, MAGIC};
-pub use self::graph::{Cut, GraphError, MOST_GRAPH_STATES};
+pub use self::run::controller::{Bookmark, Controller, ControllerError, Disabled};
+pub use self::run::graph::{Cut, GraphError, MOST_GRAPH_STATES};
+pub use self::write::binding::BindError;
+pub use self::write::c::CSource;
+pub use self::write::export::{
+    ControlledSystem, ExportError, LocalController, Reason, Restriction,
+};
 use crate::Mode;
 use crate::steps::{Kind, Layer, Moves, Ranking};
 

@@ -17,8 +17,8 @@ use omegasup_symbolic_ops::{BigUint, Interrupted, Monitor, Set};
 
 use self::conditions::Checker;
 use self::plant::Comparison;
-use super::explicit::{Listing, Unlisted};
-use super::position::Position;
+use super::rule::position::Position;
+use super::run::listing::{Listing, Unlisted};
 use super::{BindError, Event, Supervisor};
 use crate::Error;
 use crate::verify::{self, Check, Counterexample, Property};
