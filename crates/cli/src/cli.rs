@@ -3,14 +3,16 @@
 use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use omegasup_frontend::failure::{Exit, Limit};
+use omegasup_frontend::memory;
 
 use crate::commands::{
     batch, convert, explain, generate, info, inputs, manual, report, run, scalability, simulate,
     synth, verify,
 };
-use crate::failure::{self, Exit, Limit};
+use crate::failure;
 use crate::output::console;
-use crate::process::{allocator, memory, panics};
+use crate::process::{allocator, panics};
 
 /// Symbolic synthesis of ω-nonblocking supervisors for discrete-event systems
 #[derive(Parser, Debug)]

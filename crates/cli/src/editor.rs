@@ -1,12 +1,11 @@
 //! A terminal's lines, with editing, history and completion.
 
+use omegasup_frontend::failure::Failure;
+use omegasup_frontend::text::plain;
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{Behavior, CompletionType, Config, Context};
-
-use crate::failure::Failure;
-use crate::output::text::plain;
 
 pub struct Editor(rustyline::Editor<Words, MemHistory>);
 

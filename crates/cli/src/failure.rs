@@ -1,9 +1,10 @@
 //! How a failure ends a command.
 
-pub use omegasup_frontend::failure::{Exit, Failure, Limit, Message};
+use omegasup_frontend::failure::{Exit, Failure, Limit, Message};
+use omegasup_frontend::style::BAD;
 use serde::Serialize;
 
-use crate::output::console::{self, BAD};
+use crate::output::console;
 use crate::process::signals;
 
 #[derive(Serialize)]

@@ -13,7 +13,8 @@ mod tally;
 
 use std::ffi::OsString;
 
-use omegasup_frontend::{counterexamples, export, options, problem, supervised};
+use omegasup_frontend::failure::{Failure, Limit};
+use omegasup_frontend::{limits, memory};
 
 /// Runs the command with these `arguments`, and ends the process.
 ///
@@ -21,12 +22,12 @@ use omegasup_frontend::{counterexamples, export, options, problem, supervised};
 pub fn main(program: Vec<OsString>, arguments: Vec<OsString>) -> ! {
     process::worker::launch_with(program);
     // The main thread's stack is too small for deep models.
-    let thread = std::thread::Builder::new().stack_size(process::limits::STACK_SIZE);
+    let thread = std::thread::Builder::new().stack_size(limits::STACK_SIZE);
     // Exiting from there spares freeing what the process is about to give back anyway.
     let failure = match thread.spawn(move || std::process::exit(cli::run(&arguments).code())) {
-        Ok(thread) => thread.join().map_or(failure::Failure::bug("a panic"), |never| never),
-        Err(_) => failure::Failure::Limit(failure::Limit::Memory),
+        Ok(thread) => thread.join().map_or(Failure::bug("a panic"), |never| never),
+        Err(_) => Failure::Limit(Limit::Memory),
     };
-    failure::report(&failure, |_| (process::memory::REFUSED.to_owned(), None));
+    failure::report(&failure, |_| (memory::REFUSED.to_owned(), None));
     std::process::exit(failure::exit(&failure).code());
 }

@@ -7,11 +7,11 @@ use std::fmt;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use omegasup_frontend::failure::{Failure, Limit};
+use omegasup_frontend::text::counted;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::failure::{Failure, Limit};
-use crate::output::text::counted;
 use crate::process::stats::Stats;
 
 /// Raised when a key changes its meaning or goes, not when one is added.

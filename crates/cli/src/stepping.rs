@@ -4,16 +4,16 @@ use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::Path;
 
 use omegasup::model::{SourceId, Span};
+use omegasup_frontend::failure::Failure;
 use omegasup_frontend::stored;
 pub use omegasup_frontend::stored::{Stored, is_stored};
+use omegasup_frontend::text::plain;
 pub use omegasup_frontend::values::Values;
 use serde::{Deserialize, Serialize};
 
 use crate::editor::{Editor, Words};
-use crate::failure::Failure;
 use crate::output::console;
-use crate::output::files;
-use crate::output::text::plain;
+use crate::output::files::FILES;
 
 /// Room for every value of the largest model.
 const LONGEST_LINE: u64 = 16 << 20;
@@ -22,7 +22,7 @@ const LONGEST_LINE: u64 = 16 << 20;
 const MOST_RANDOM_STEPS: u32 = 10_000;
 
 pub fn read_any(path: &Path) -> Result<Stored, Failure> {
-    stored::read_any(path, &files::FILES)
+    stored::read_any(path, &FILES)
 }
 
 /// Why `run` does not do what a line asks.

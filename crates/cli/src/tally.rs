@@ -2,11 +2,11 @@
 
 use std::fmt;
 
+use omegasup_frontend::style::headline;
+use omegasup_frontend::text::counted;
 use serde::Serialize;
 
-use crate::output::console::headline;
 use crate::output::table::{Cell, Table};
-use crate::output::text::counted;
 
 /// What is kept of each step.
 #[derive(Clone, Copy)]

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use omegasup_frontend::export::Target;
+use omegasup_frontend::failure::Exit;
+use omegasup_frontend::problem::{Problem, ProblemFile, Roles};
+use omegasup_frontend::text::plain;
 use serde::Serialize;
 
-use crate::export::Target;
-use crate::failure::Exit;
-use crate::output::text::plain;
-use crate::problem::{Problem, ProblemFile, Roles};
 use crate::process::job::{self, Answer, Flags};
 
 #[derive(clap::Args, Debug)]

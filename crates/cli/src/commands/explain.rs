@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use omegasup_frontend::explain::{self, Finding, Report};
+use omegasup_frontend::counterexamples::Saved;
+use omegasup_frontend::explain;
+use omegasup_frontend::explain::{Finding, Report};
+use omegasup_frontend::failure::{Exit, Failure};
+use omegasup_frontend::options::{Semantics, Strategy, refuse_for_reactive};
+use omegasup_frontend::problem::{Problem, ProblemFile, Roles};
 
-use crate::counterexamples::Saved;
-use crate::failure::{Exit, Failure};
-use crate::options::{Semantics, Strategy, refuse_for_reactive};
-use crate::output::{console, files};
-use crate::problem::{Problem, ProblemFile, Roles};
+use crate::output::console;
+use crate::output::files::FILES;
 use crate::process::job::{Flags, Job};
 use crate::reactive;
 use crate::reactive::problem::{Either, Loaded};
@@ -48,7 +50,7 @@ fn explain_either(
     args: Args,
     job: &Arc<Job>,
 ) -> Result<Either<Report, reactive::explain::Report>, Failure> {
-    args.out.as_deref().map(files::check_writable).transpose()?;
+    args.out.as_deref().map(|path| FILES.check_writable(path)).transpose()?;
     let inputs = args.problem.for_synthesis(&args.roles);
     match job.run(move |job| Loaded::from(&inputs, job))? {
         Loaded::Events(problem) => investigate(args, *problem, job).map(Either::Events),

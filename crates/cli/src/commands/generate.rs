@@ -6,9 +6,10 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use omegasup::formats::fleet::Fleet;
+use omegasup_frontend::failure::{Exit, Failure};
 
-use crate::failure::{Exit, Failure};
-use crate::output::{console, files};
+use crate::output::console;
+use crate::output::files::FILES;
 
 /// Far more than can be encoded, yet few enough to be written in a moment.
 const MOST_ROBOTS: i64 = 1_000_000;
@@ -53,10 +54,10 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     if args.capacity.is_some() && args.family != Family::Hall {
         return Err(Failure::input(format!("`{}` takes only N; K is for `hall`", args.family)));
     }
-    args.out.as_deref().map(files::check_writable).transpose()?;
+    args.out.as_deref().map(|path| FILES.check_writable(path)).transpose()?;
     let text = args.family.fleet(args.robots, args.capacity.unwrap_or(args.robots)).to_string();
     Exit::Yes.after(match &args.out {
-        Some(path) => files::write(path, text),
+        Some(path) => FILES.write(path, text),
         None => console::print_bytes(text),
     })
 }

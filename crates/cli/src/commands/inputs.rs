@@ -6,14 +6,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use omegasup::formats::Sources;
+use omegasup_frontend::failure::Exit;
+use omegasup_frontend::options::Solving;
+use omegasup_frontend::problem::ProblemFile;
+use omegasup_frontend::text::plain;
+use omegasup_frontend::{files, problem};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::failure::Exit;
-use crate::options::Solving;
-use crate::output::files;
-use crate::output::text::plain;
-use crate::problem::{self, ProblemFile};
 use crate::process::job::{self, Answer, Flags};
 
 #[derive(clap::Args, Debug)]

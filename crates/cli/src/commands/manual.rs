@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
+use omegasup_frontend::failure::{Exit, Failure};
+use omegasup_frontend::files;
 
-use crate::failure::{Exit, Failure};
-use crate::output::{console, files};
+use crate::output::console;
+use crate::output::files::FILES;
 
 #[derive(clap::Args, Debug)]
 pub struct CompletionsArgs {
@@ -38,7 +40,7 @@ pub fn man(args: &ManArgs, program: Command) -> Result<Exit, Failure> {
         files::create_folder(folder)?;
         let commands = program.get_subcommands().filter(|command| !command.is_hide_set());
         for (name, content) in commands.chain([&program]).map(page) {
-            files::write(&folder.join(name), content)?;
+            FILES.write(&folder.join(name), content)?;
         }
         return Ok(Exit::Yes);
     }

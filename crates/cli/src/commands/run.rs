@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use omegasup::Supervisor;
 use omegasup::supervisor::{Controller, ControllerError, Event};
+use omegasup_frontend::failure::{Exit, Failure};
 use serde::Serialize;
 
-use crate::failure::{Exit, Failure};
 use crate::output::console;
 use crate::reactive;
 use crate::stepping::{self, Refusal, Request, Stored, Values};

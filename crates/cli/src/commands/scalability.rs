@@ -5,13 +5,16 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::ValueEnum;
+use omegasup_frontend::failure::{Exit, Failure, Limit};
+use omegasup_frontend::limits::Limits;
+use omegasup_frontend::text;
 
 use super::generate::{self, Family};
-use crate::failure::{self, Exit, Failure, Limit};
+use crate::failure;
 use crate::output::chart::{self, Panel, Scale};
+use crate::output::console;
+use crate::output::files::FILES;
 use crate::output::table::{Cell, Table};
-use crate::output::{console, files, text};
-use crate::process::limits::Limits;
 use crate::process::signals::{self, Caught};
 use crate::process::worker::{self, Finished};
 use crate::results::Status;
@@ -60,7 +63,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         path.extend([".".as_ref(), std::ffi::OsStr::new(extension)]);
         PathBuf::from(path)
     });
-    [&csv, &svg].into_iter().try_for_each(|path| files::check_writable(path))?;
+    [&csv, &svg].into_iter().try_for_each(|path| FILES.check_writable(path))?;
     let folder = tempfile::tempdir()
         .map_err(|cause| Failure::cannot("write in", &std::env::temp_dir(), cause))?;
     let families = if args.families.is_empty() { Family::value_variants() } else { &args.families };
@@ -69,8 +72,8 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let sweeps = sweeps.collect::<Result<Vec<_>, _>>()?;
 
     let table = table(&sweeps);
-    files::write(&csv, table.csv())?;
-    files::write(&svg, figure(&sweeps))?;
+    FILES.write(&csv, table.csv())?;
+    FILES.write(&svg, figure(&sweeps))?;
     console::note(text::plain(format!("wrote {} and {}", csv.display(), svg.display())));
     let exit =
         signals::received().map_or(Exit::Yes, |_| failure::exit(&Failure::Limit(Limit::Interrupt)));
@@ -87,7 +90,7 @@ fn sweep(family: Family, args: &Args, model: &Path) -> Result<Sweep, Failure> {
     bar.enable_steady_tick(Duration::from_millis(250));
     for robots in sizes.into_iter().take_while(|_| signals::received().is_none()) {
         bar.set_message(format!("{family} {robots}"));
-        files::write(model, family.fleet(robots, args.capacity.min(robots)).to_string())?;
+        FILES.write(model, family.fleet(robots, args.capacity.min(robots)).to_string())?;
         let Some(run) = worker::run("synth", &[model.into()], limits) else { break };
         if let (Status::Error, Some(message)) = (run.answer.status, &run.answer.message) {
             bar.suspend(|| {

@@ -1,9 +1,10 @@
 //! `omegasup synth`: from a problem to its supervisor.
 
-use omegasup_frontend::synth::{self, Request, Synthesized};
+use omegasup_frontend::failure::Exit;
+use omegasup_frontend::problem::ProblemFile;
+use omegasup_frontend::synth;
+use omegasup_frontend::synth::{Request, Synthesized};
 
-use crate::failure::Exit;
-use crate::problem::ProblemFile;
 use crate::process::job::{self, Flags};
 
 #[derive(clap::Args, Debug)]

@@ -1,9 +1,10 @@
 //! `omegasup verify`: checks a stored supervisor's proof, or model-checks a closed loop.
 
-use omegasup_frontend::verify::{self, Request};
+use omegasup_frontend::failure::Exit;
+use omegasup_frontend::problem::{ProblemFile, Roles};
+use omegasup_frontend::verify;
+use omegasup_frontend::verify::Request;
 
-use crate::failure::Exit;
-use crate::problem::{ProblemFile, Roles};
 use crate::process::job::{self, Flags};
 
 #[derive(clap::Args, Debug)]

@@ -1,6 +1,6 @@
 //! Line charts in SVG.
 
-use super::text::markup;
+use omegasup_frontend::text::markup;
 
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];

@@ -5,10 +5,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-pub use omegasup_frontend::style::*;
+use omegasup_frontend::failure::Failure;
 use serde::Serialize;
-
-use crate::failure::Failure;
 
 /// Writes a result that may be styled.
 pub fn print(text: impl Display) -> Result<(), Failure> {

@@ -4,5 +4,3 @@ pub mod chart;
 pub mod console;
 pub mod files;
 pub mod table;
-
-pub use omegasup_frontend::text;

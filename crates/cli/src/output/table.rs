@@ -1,9 +1,9 @@
 //! One table, written for terminals, spreadsheets, Markdown and HTML.
 
+use omegasup_frontend::style::BOLD;
+use omegasup_frontend::text;
+use omegasup_frontend::text::{markup, plain};
 use unicode_width::UnicodeWidthStr;
-
-use super::console::BOLD;
-use super::text::{self, markup, plain};
 
 #[derive(Clone, Debug)]
 pub enum Cell {

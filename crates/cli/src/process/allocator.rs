@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
-use crate::failure::Exit;
+use omegasup_frontend::failure::Exit;
 
 /// Given back on a refusal, so that there is memory to report it with.
 const RESERVE_BYTES: usize = 4 << 20;

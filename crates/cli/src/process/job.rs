@@ -10,17 +10,19 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use indicatif::ProgressBar;
+use omegasup_frontend::failure::{Exit, Failure, Limit, Message};
+use omegasup_frontend::limits::Limits;
 pub use omegasup_frontend::work::Answer;
-use omegasup_frontend::work::{self, Work};
+use omegasup_frontend::work::Work;
+use omegasup_frontend::{limits, memory, text, work};
 use serde::Serialize;
 
-use super::limits::{self, Limits};
 use super::signals::{self, Caught};
 use super::stats::Stats;
-use super::{allocator, memory, panics};
-use crate::failure::{self, Exit, Failure, Limit, Message};
+use super::{allocator, panics};
+use crate::failure;
 use crate::output::console;
-use crate::output::{files, text};
+use crate::output::files::FILES;
 
 const POLL: Duration = Duration::from_millis(20);
 const QUIET_START: Duration = Duration::from_secs(1);
@@ -90,7 +92,7 @@ impl Job {
         }
         let progress = console::progress(None, "{spinner} {elapsed} {wide_msg}");
         let shown = progress.clone();
-        let work = Work::new(flags.limits, flags.max_warnings, Arc::clone(&files::FILES))
+        let work = Work::new(flags.limits, flags.max_warnings, Arc::clone(&FILES))
             .showing(move |warning| shown.suspend(|| console::note(&warning.rendered)));
         Arc::new(Self { work, flags, progress })
     }

@@ -6,5 +6,3 @@ pub mod panics;
 pub mod signals;
 pub mod stats;
 pub mod worker;
-
-pub use omegasup_frontend::{limits, memory};

@@ -3,10 +3,9 @@
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::OnceLock;
 
-use omegasup_frontend::failure::{lacks_stack, panic_cause};
+use omegasup_frontend::failure::{Failure, Limit, lacks_stack, panic_cause};
 
 use super::allocator;
-use crate::failure::{Failure, Limit};
 
 /// The cause and the place of the first panic. Those of other threads follow from it.
 static FIRST: OnceLock<String> = OnceLock::new();

@@ -4,11 +4,10 @@ use std::fmt;
 use std::time::Duration;
 
 use omegasup::Monitor;
+use omegasup_frontend::{memory, text};
 use serde::{Deserialize, Serialize};
 
-use super::memory;
 use crate::output::table::{Cell, Table};
-use crate::output::text;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stats {

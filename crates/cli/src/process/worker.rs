@@ -8,9 +8,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::limits::Limits;
-use super::{memory, signals, stats};
-use crate::failure::{Exit, Limit};
+use omegasup_frontend::failure::{Exit, Limit};
+use omegasup_frontend::limits::Limits;
+use omegasup_frontend::memory;
+
+use super::{signals, stats};
 use crate::results::{Answer, Status};
 
 const POLL: Duration = Duration::from_millis(50);

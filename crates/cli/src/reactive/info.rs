@@ -5,13 +5,13 @@ use std::fmt;
 use omegasup::encoding::reactive::Encoding;
 use omegasup::model::Domain;
 use omegasup::reactive::{Player, Signal, When};
+use omegasup_frontend::failure::Failure;
+use omegasup_frontend::style::{fact, headline};
+use omegasup_frontend::text::{counted, number};
 use serde::Serialize;
 
 use super::problem::{Line, Reactive, Size};
 use super::signals::{Declared, Signals, listed};
-use crate::failure::Failure;
-use crate::output::console::{fact, headline};
-use crate::output::text::{counted, number};
 use crate::process::job::{Answer, Job};
 
 #[derive(Serialize)]

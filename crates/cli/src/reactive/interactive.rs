@@ -3,6 +3,8 @@
 use std::io::{self, IsTerminal};
 
 use omegasup::reactive::Controller;
+use omegasup_frontend::failure::Failure;
+use omegasup_frontend::text::plain;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -10,9 +12,7 @@ use super::protocol::Request;
 use super::signals::{declared, listed};
 use super::walk::Walk;
 use crate::editor::Words;
-use crate::failure::Failure;
 use crate::output::console;
-use crate::output::text::plain;
 use crate::stepping::{self, Dialogue, Values};
 
 const HELP: &str = "\

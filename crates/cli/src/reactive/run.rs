@@ -1,11 +1,11 @@
 //! `omegasup run` on a GR(1) controller: a JSON line with inputs gets one with outputs.
 
 use omegasup::reactive::{Controller, Play, StepError};
+use omegasup_frontend::failure::Failure;
 use serde::Serialize;
 
 use super::protocol::{self, Request};
 use super::signals::{Signals, declared};
-use crate::failure::Failure;
 use crate::output::console;
 use crate::stepping::{self, Refusal, Values};
 

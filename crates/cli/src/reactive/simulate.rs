@@ -5,13 +5,13 @@ use std::fmt;
 use omegasup::formats::{Diagnostic, Sources};
 use omegasup::model::SourceId;
 use omegasup::reactive::{Controller, StepError};
+use omegasup_frontend::failure::{Exit, Failure};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use serde::Serialize;
 
 use super::protocol::Request;
 use super::walk::{Liveness, Shown, Walk};
-use crate::failure::{Exit, Failure};
 use crate::output::console;
 use crate::process::job::Answer;
 use crate::stepping::{self, Values};

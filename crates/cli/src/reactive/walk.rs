@@ -4,12 +4,12 @@ use std::fmt;
 
 use omegasup::Interrupted;
 use omegasup::reactive::{Controller, Play, StepError};
+use omegasup_frontend::text::plain;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use serde::Serialize;
 
 use super::protocol;
-use crate::output::text::plain;
 use crate::stepping::Values;
 use crate::tally::{self, Count, Tally};
 

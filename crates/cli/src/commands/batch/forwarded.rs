@@ -5,8 +5,7 @@ use std::path::Path;
 
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueHint};
-
-use crate::options::Solving;
+use omegasup_frontend::options::Solving;
 
 #[derive(Clone, Debug, Default)]
 pub struct Forwarded(Vec<Setting>);

@@ -9,11 +9,12 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use omegasup_frontend::failure::Failure;
+use omegasup_frontend::problem::has_model_extension;
 use same_file::Handle;
 
-use crate::failure::Failure;
-use crate::output::{console, files};
-use crate::problem::has_model_extension;
+use crate::output::console;
+use crate::output::files::FILES;
 use crate::results::{self, Row};
 
 /// A result file that no other run can take.
@@ -48,7 +49,7 @@ impl Reserved {
             let cause = "that is the name of a model, and results are JSON lines";
             return Err(Failure::cannot("write", path, cause));
         }
-        files::check_writable(path)?;
+        FILES.check_writable(path)?;
         let lock = (path.is_file() || !path.exists()).then(|| Lock::beside(path)).transpose();
         let lock = lock.map_err(|cause| Failure::cannot("write", path, cause))?;
         let content = if path.is_file() { fs::read(path) } else { Ok(Vec::new()) };
@@ -69,7 +70,7 @@ impl Reserved {
         if self.lock.is_some() {
             let mut rows: Vec<_> = rows.collect();
             rows.sort_by_key(|row| &row.name);
-            files::write(&self.path, rows.iter().map(console::json_line).collect::<String>())?;
+            FILES.write(&self.path, rows.iter().map(console::json_line).collect::<String>())?;
         }
         let file = File::options().append(true).open(&self.path);
         let file = file.map_err(|cause| Failure::cannot("write", &self.path, cause))?;

@@ -11,16 +11,18 @@ use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use omegasup_frontend::failure::{Exit, Failure, Limit};
+use omegasup_frontend::limits::Limits;
+use omegasup_frontend::style::BAD;
+use omegasup_frontend::text::plain;
+use omegasup_frontend::{files, limits, memory, text};
+
 use self::forwarded::Forwarded;
 use self::journal::{Journal, OldRows, Reserved};
 use self::plan::Shard;
 use self::task::Task;
-use crate::failure::{Exit, Failure, Limit};
-use crate::output::console::{self, BAD};
-use crate::output::files;
-use crate::output::text::{self, plain};
-use crate::process::limits::{self, Limits};
-use crate::process::memory;
+use crate::output::console;
+use crate::output::files::FILES;
 use crate::process::signals::{self, Caught};
 use crate::results::{self, Row, Status};
 
@@ -96,7 +98,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let (results, old_rows) = Reserved::take(&args.out, old_rows)?;
     if let Some(folder) = &args.keep {
         files::create_folder(folder)?;
-        files::probe(&folder.join("supervisor.osup"))?;
+        FILES.probe(&folder.join("supervisor.osup"))?;
     }
     let jobs = args.jobs.map_or_else(limits::cores, NonZeroUsize::get);
     let tasks = plan::tasks(candidates, args, &Machine::shared_by(jobs))?;

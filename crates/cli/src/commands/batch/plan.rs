@@ -5,6 +5,10 @@ use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
+use omegasup_frontend::failure::{Failure, Limit};
+use omegasup_frontend::limits::Limits;
+use omegasup_frontend::problem::has_model_extension;
+use omegasup_frontend::text::plain;
 use walkdir::{DirEntry, WalkDir};
 
 use super::forwarded::Forwarded;
@@ -12,11 +16,8 @@ use super::suite::SuiteFile;
 use super::task::{Problem, Task};
 use super::{Args, Machine, pool};
 use crate::commands::inputs::Survey;
-use crate::failure::{Failure, Limit};
-use crate::output::text::plain;
-use crate::output::{console, files};
-use crate::problem::has_model_extension;
-use crate::process::limits::Limits;
+use crate::output::console;
+use crate::output::files::FILES;
 use crate::process::{signals, worker};
 
 /// A model that takes longer to read is taken to consist of one file. Tight limits of a run must
@@ -60,9 +61,9 @@ pub fn candidates(args: &Args) -> Result<Vec<Candidate>, Failure> {
             None if found => search(path),
             None => vec![Problem::new(path, Forwarded::default())],
         };
-        files::protect(path)?;
+        FILES.protect(path)?;
         for mut problem in problems {
-            files::protect(&problem.path)?;
+            FILES.protect(&problem.path)?;
             problem.options = args.options.then(&problem.options);
             problem.limits = problem.limits.or(args.limits);
             let mut candidate = Candidate { problem, found, survey: None };
@@ -113,7 +114,7 @@ pub fn tasks(
     let mut chosen: Vec<_> = without_parts(candidates).skip(index - 1).step_by(count).collect();
     survey(chosen.iter_mut().filter(|candidate| !candidate.found), machine)?;
     let surveys = chosen.iter().filter_map(|candidate| candidate.survey.as_ref());
-    surveys.flat_map(|survey| &survey.files).try_for_each(|file| files::protect(file.as_ref()))?;
+    surveys.flat_map(|survey| &survey.files).try_for_each(|file| FILES.protect(file.as_ref()))?;
     let task = |Candidate { problem, survey, .. }| {
         let survey = survey.unwrap_or_else(|| Survey::of([problem.path.clone()]));
         Task::new(problem, &survey.digest, args.keep.as_deref())

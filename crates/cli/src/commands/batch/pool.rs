@@ -6,9 +6,10 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use crate::failure::Failure;
+use omegasup_frontend::failure::Failure;
+use omegasup_frontend::text::plain;
+
 use crate::output::console;
-use crate::output::text::plain;
 use crate::process::signals;
 
 /// Calls `work` on `jobs` items at a time, and `finished` with each index and result as it comes.

@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use omegasup::formats::{Diagnostic, Source, Sources};
 use omegasup::model::{SourceId, Span};
+use omegasup_frontend::failure::Failure;
+use omegasup_frontend::files;
+use omegasup_frontend::limits::Limits;
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::forwarded::Forwarded;
 use super::task::Problem;
-use crate::failure::{self, Failure};
-use crate::output::files;
-use crate::process::limits::Limits;
+use crate::failure;
 use crate::results::{Expected, Status};
 
 #[derive(Deserialize)]

@@ -4,12 +4,12 @@ use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
+use omegasup_frontend::failure::Limit;
+use omegasup_frontend::limits::Limits;
 use sha2::{Digest, Sha256};
 
 use super::forwarded::Forwarded;
 use crate::commands::inputs;
-use crate::failure::Limit;
-use crate::process::limits::Limits;
 use crate::process::worker;
 use crate::results::{Expected, FORMAT, Row, Status};
 

@@ -8,12 +8,12 @@ use std::time::Duration;
 use omegasup::encoding::{self, Layout};
 use omegasup::formats::Inputs;
 use omegasup::{BigUint, Error, Interrupted, Monitor, Options};
+use omegasup_frontend::export::Target;
+use omegasup_frontend::failure::{Exit, Failure};
+use omegasup_frontend::options::refuse_for_reactive;
+use omegasup_frontend::problem::{Problem, ProblemFile, Roles};
 
 use self::report::Report;
-use crate::export::Target;
-use crate::failure::{Exit, Failure};
-use crate::options::refuse_for_reactive;
-use crate::problem::{Problem, ProblemFile, Roles};
 use crate::process::job::{self, Flags, Job};
 use crate::reactive;
 use crate::reactive::problem::{Either, Loaded};

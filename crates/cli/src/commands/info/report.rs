@@ -3,12 +3,12 @@
 use std::fmt;
 
 use omegasup::model::{self, AutomatonId, Domain, Model, Predicate, Role};
+use omegasup_frontend::problem::Size;
+use omegasup_frontend::style::fact;
+use omegasup_frontend::text::{counted, number, plain};
 use serde::Serialize;
 
-use crate::output::console::fact;
 use crate::output::table::{Cell, Table};
-use crate::output::text::{counted, number, plain};
-use crate::problem::Size;
 use crate::process::job::Answer;
 
 #[derive(Serialize)]

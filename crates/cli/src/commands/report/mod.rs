@@ -7,10 +7,13 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Exit, Failure};
+use omegasup_frontend::failure::{Exit, Failure};
+use omegasup_frontend::files;
+use omegasup_frontend::text::plain;
+
+use crate::output::console;
+use crate::output::files::FILES;
 use crate::output::table::Table;
-use crate::output::text::plain;
-use crate::output::{console, files};
 use crate::results::{self, Row};
 
 #[derive(clap::Args, Debug)]
@@ -67,10 +70,10 @@ struct Report {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let format = args.format.map_or_else(|| Format::of(args.out.as_deref()), Ok)?;
-    args.out.as_deref().map(files::check_writable).transpose()?;
+    args.out.as_deref().map(|path| FILES.check_writable(path)).transpose()?;
     // Merged results hold what their files held, and may replace one of them.
     if !matches!(format, Format::Jsonl) {
-        args.results.iter().chain(&args.against).try_for_each(|path| files::protect(path))?;
+        args.results.iter().chain(&args.against).try_for_each(|path| FILES.protect(path))?;
     }
     let mut runs = vec![Run::read(&args.results)?];
     let report = if args.against.is_empty() {
@@ -81,7 +84,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     };
     let content = format.render(&report, &runs)?;
     let written = match (&args.out, format) {
-        (Some(path), _) => files::write(path, anstream::adapter::strip_str(&content).to_string()),
+        (Some(path), _) => FILES.write(path, anstream::adapter::strip_str(&content).to_string()),
         (None, Format::Table) => console::print(content),
         (None, _) => console::print_bytes(content),
     };

@@ -1,8 +1,9 @@
 //! The HTML page, which needs no other file and no network.
 
+use omegasup_frontend::text::markup;
+
 use super::{Report, Run};
 use crate::output::chart::{self, Panel, Scale};
-use crate::output::text::markup;
 
 pub fn render(report: &Report, runs: &[Run]) -> String {
     let labels: Vec<_> = runs.iter().map(|run| run.label.clone()).collect();

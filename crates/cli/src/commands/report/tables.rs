@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use omegasup_frontend::text::counted;
+
 use super::{Report, Run};
 use crate::output::table::{Cell, Table};
-use crate::output::text::counted;
 use crate::results::{self, Row};
 
 pub fn single(run: &Run) -> Report {

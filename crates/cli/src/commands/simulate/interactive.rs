@@ -4,15 +4,15 @@ use std::io::{self, IsTerminal};
 
 use omegasup::Supervisor;
 use omegasup::supervisor::ControllerError;
+use omegasup_frontend::failure::Failure;
+use omegasup_frontend::text::plain;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::script;
 use super::walk::{self, Shown, Walk};
 use crate::editor::Words;
-use crate::failure::Failure;
 use crate::output::console;
-use crate::output::text::plain;
 use crate::stepping::{self, Dialogue, Request, Values};
 
 const HELP: &str = "\

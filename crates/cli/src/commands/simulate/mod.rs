@@ -10,18 +10,18 @@ use std::path::{Path, PathBuf};
 
 use omegasup::Supervisor;
 use omegasup::formats::Sources;
+use omegasup_frontend::counterexamples::Saved;
+use omegasup_frontend::failure::{Exit, Failure};
+use omegasup_frontend::options::{Semantics, Strategy};
+use omegasup_frontend::problem::{ProblemFile, Roles};
+use omegasup_frontend::supervised::Supervisors;
 use serde::Serialize;
 
-use crate::counterexamples::Saved;
-use crate::failure::{Exit, Failure};
-use crate::options::{Semantics, Strategy};
-use crate::output::files;
-use crate::problem::{ProblemFile, Roles};
+use crate::output::files::FILES;
 use crate::process::job::{self, Answer, Flags, Job};
 use crate::reactive;
 use crate::reactive::problem::Loaded;
 use crate::stepping::{self, Stored};
-use crate::supervised::Supervisors;
 use crate::tally::Keep;
 
 #[derive(clap::Args, Debug)]
@@ -86,7 +86,7 @@ pub fn run(args: Args) -> Exit {
     let (job, seed, out) = (Job::new(args.flags), args.seed, args.out.clone());
     let prepare = move |job: &Job| {
         // The steps may come from a file.
-        files::protect(Path::new("/dev/stdin"))?;
+        FILES.protect(Path::new("/dev/stdin"))?;
         supervisor(&args, job)
     };
     let steered = job.run(prepare).and_then(|supervisor| {
@@ -94,13 +94,13 @@ pub fn run(args: Args) -> Exit {
             Stored::Supervisor(supervisor) => interactive::run(supervisor, seed)?,
             Stored::Controller(controller) => reactive::interactive::run(controller, seed)?,
         };
-        out.map_or(Ok(()), |path| files::write(&path, trace))
+        out.map_or(Ok(()), |path| FILES.write(&path, trace))
     });
     steered.map_or_else(|failure| job.fail(&failure), |()| Exit::Yes)
 }
 
 fn follow_script(args: &Args, job: &Job) -> Result<Report, Failure> {
-    args.trace.as_deref().map(files::protect).transpose()?;
+    args.trace.as_deref().map(|path| FILES.protect(path)).transpose()?;
     let mut sources = Sources::default();
     let trace = args.trace.as_ref().map(|path| sources.read(path, None)).transpose();
     let trace = trace.map_err(|error| Failure::at(&error, &sources))?;
@@ -155,7 +155,7 @@ fn replay(args: &Args, saved: Saved, job: &Job) -> Result<Report, Failure> {
 
 /// What disables events: a stored supervisor, given ones, or one that is synthesized now.
 fn supervisor(args: &Args, job: &Job) -> Result<Stored, Failure> {
-    args.out.as_deref().map(files::check_writable).transpose()?;
+    args.out.as_deref().map(|path| FILES.check_writable(path)).transpose()?;
     let (inputs, mut options) =
         (args.problem.with(&args.roles), args.semantics.options(&args.strategy));
     let as_is = args.as_is || !args.supervisors.supervisor.is_empty();

@@ -3,12 +3,13 @@
 use std::fmt;
 
 use omegasup::verify::{self, Counterexample, Replay};
+use omegasup_frontend::counterexamples;
+use omegasup_frontend::counterexamples::Saved;
+use omegasup_frontend::failure::{Exit, Failure};
+use omegasup_frontend::problem::Problem;
+use omegasup_frontend::style::headline;
 use serde::Serialize;
 
-use crate::counterexamples::{self, Saved};
-use crate::failure::{Exit, Failure};
-use crate::output::console::headline;
-use crate::problem::Problem;
 use crate::process::job::{Answer, Job};
 
 #[derive(Serialize)]

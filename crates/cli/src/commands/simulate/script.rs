@@ -6,12 +6,12 @@ use omegasup::Supervisor;
 use omegasup::formats::{Diagnostic, Sources};
 use omegasup::model::SourceId;
 use omegasup::supervisor::ControllerError;
+use omegasup_frontend::failure::{Exit, Failure};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use serde::Serialize;
 
 use super::walk::{self, Shown, Walk};
-use crate::failure::{Exit, Failure};
 use crate::output::console;
 use crate::process::job::Answer;
 use crate::stepping::{self, Request, Values};

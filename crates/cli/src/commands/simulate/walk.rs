@@ -4,11 +4,11 @@ use std::fmt;
 
 use omegasup::Supervisor;
 use omegasup::supervisor::{Controller, ControllerError};
+use omegasup_frontend::text::plain;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use serde::Serialize;
 
-use crate::output::text::plain;
 use crate::stepping::Values;
 use crate::tally::{self, Count, Tally};
 

@@ -18,7 +18,7 @@ pub(super) struct Disagreement {
 impl<S> Listing<S> {
     /// The first disagreement within one of `subsets`. A state refuses an event for which it has no
     /// step if it `could_take` that event.
-    pub fn disagreement(
+    pub(super) fn disagreement(
         &self,
         subsets: &Listing<Vec<u32>>,
         could_take: impl Fn(usize, usize) -> bool,

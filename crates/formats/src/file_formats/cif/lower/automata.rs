@@ -8,7 +8,7 @@ use omegasup_model::{
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
-use super::declarations::Payload;
+use super::meaning::Payload;
 use super::types::excess;
 use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::{Outcome, invalid};

@@ -6,7 +6,7 @@ use omegasup_model::{
 };
 
 use super::Lowering;
-use super::types::Type;
+use super::meaning::{Meaning, Payload, Slot, Type};
 use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::{Outcome, Value, invalid, number_of, unsupported};
 use crate::file_formats::cif::instances::{InstanceId, Place};
@@ -15,31 +15,6 @@ use crate::file_formats::cif::syntax;
 use crate::file_formats::cif::syntax::{
     Declared, Identifier, Kind, NameId, Parameter, Start, Term,
 };
-
-#[derive(Clone, Debug)]
-pub(super) enum Slot {
-    Unasked,
-    Pending,
-    Known(Outcome<Meaning>),
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Meaning {
-    Event(EventId, Payload),
-    Value(Value),
-    Type(Type),
-    /// A group, a definition, an invariant or a reply that is an event, which no expression can use.
-    Other,
-}
-
-/// What an event carries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Payload {
-    /// It is no channel.
-    None,
-    Void,
-    Value(Domain),
-}
 
 impl Lowering<'_> {
     /// What a name means, if `select` takes that as the `wanted` kind of thing.

@@ -3,41 +3,14 @@
 use omegasup_model::Span;
 
 use super::paths::Paths;
-use super::site::Site;
-use super::types::Type;
+use super::site::{Frame, Local, Site};
 use crate::file_formats::cif::evaluate::{Outcome, Value, invalid, unsupported};
 use crate::file_formats::cif::instances::Place;
 use crate::file_formats::cif::limits::with_stack;
-use crate::file_formats::cif::scopes::{Entry, ScopeId};
-use crate::file_formats::cif::syntax::{Declared, Member, NameId, Shape, Term, TermKind};
-
-/// The parameters and variables of a running function.
-pub(super) struct Frame {
-    scope: ScopeId,
-    pub variables: Vec<Local>,
-}
-
-#[derive(Clone)]
-pub(super) struct Local {
-    pub value: Value,
-    declared: Type,
-    /// Whether it may differ between the paths through the function.
-    pub assigned: bool,
-}
+use crate::file_formats::cif::scopes::Entry;
+use crate::file_formats::cif::syntax::{Declared, Member, Shape, Term, TermKind};
 
 impl Site<'_, '_> {
-    /// The variable of the running function that a name refers to, if it does.
-    pub fn local(&mut self, name: NameId) -> Outcome<Option<&mut Local>> {
-        let Some(frame) = &mut self.frame else { return Ok(None) };
-        let instances = &self.lowering.instances;
-        let (scope, path) = instances.bindings.path(name)?;
-        if scope != frame.scope {
-            return Ok(None);
-        }
-        let unready = || instances.vocabulary.complain(name, "is used before it has a value");
-        Ok(Some(frame.variables.get_mut(path[0]).ok_or_else(unready)?))
-    }
-
     pub fn run_function(&mut self, at: Place, arguments: Vec<Value>, span: Span) -> Outcome<Value> {
         let Entry { member: Member { declared: Declared::Function(function), .. }, inner } =
             self.lowering.instances.entry(at)

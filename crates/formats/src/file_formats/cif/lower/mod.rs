@@ -3,6 +3,7 @@
 mod automata;
 mod declarations;
 mod functions;
+mod meaning;
 mod paths;
 mod predicates;
 mod responses;
@@ -13,7 +14,7 @@ mod updates;
 use omegasup_model::{AutomatonId, EnumId, Model, Role, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::declarations::Slot;
+use self::meaning::Slot;
 use super::evaluate::{Fault, Outcome};
 use super::instances::{InstanceId, Instances, Place, ROOT};
 use super::syntax::{ComponentKind, Declared};

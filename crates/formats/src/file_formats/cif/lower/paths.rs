@@ -7,9 +7,8 @@
 use omegasup_model::{Expr, Span};
 use rustc_hash::FxHashMap;
 
-use super::functions::Local;
-use super::site::Site;
-use super::types::Type;
+use super::meaning::Type;
+use super::site::{Local, Site};
 use crate::file_formats::cif::evaluate::{
     Environment, Fault, Outcome, Value, invalid, unsupported,
 };

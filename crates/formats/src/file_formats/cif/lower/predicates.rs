@@ -7,7 +7,7 @@ use omegasup_model::{
 use rustc_hash::FxHashSet;
 
 use super::Lowering;
-use super::declarations::{Meaning, Payload, Slot};
+use super::meaning::{Meaning, Payload, Slot};
 use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::{Outcome, Value, invalid};
 use crate::file_formats::cif::instances::{InstanceId, Place, ROOT};

@@ -3,7 +3,7 @@
 use omegasup_model::{Domain, Occurrence};
 
 use super::Lowering;
-use super::declarations::Meaning;
+use super::meaning::Meaning;
 use crate::file_formats::cif::evaluate::{Outcome, Value, invalid};
 use crate::file_formats::cif::instances::{InstanceId, Place};
 use crate::file_formats::cif::syntax::{Declared, Term, TermKind};

@@ -3,10 +3,11 @@
 use omegasup_model::{AutomatonId, Definition, Domain, Expr, Model, Span};
 
 use super::Lowering;
-use super::functions::Frame;
+use super::meaning::Type;
 use crate::file_formats::cif::evaluate::{Environment, Outcome, Value};
 use crate::file_formats::cif::instances::{InstanceId, Place};
 use crate::file_formats::cif::limits::Budget;
+use crate::file_formats::cif::scopes::ScopeId;
 use crate::file_formats::cif::syntax::{NameId, Vocabulary};
 
 pub(super) struct Site<'l, 'a> {
@@ -18,6 +19,20 @@ pub(super) struct Site<'l, 'a> {
     pub frame: Option<Frame>,
 }
 
+/// The parameters and variables of a running function.
+pub(super) struct Frame {
+    pub scope: ScopeId,
+    pub variables: Vec<Local>,
+}
+
+#[derive(Clone)]
+pub(super) struct Local {
+    pub value: Value,
+    pub declared: Type,
+    /// Whether it may differ between the paths through the function.
+    pub assigned: bool,
+}
+
 impl<'a> Lowering<'a> {
     pub(super) fn site(&mut self, instance: InstanceId) -> Site<'_, 'a> {
         Site { lowering: self, instance, received: None, frame: None }
@@ -25,6 +40,18 @@ impl<'a> Lowering<'a> {
 }
 
 impl Site<'_, '_> {
+    /// The variable of the running function that a name refers to, if it does.
+    pub fn local(&mut self, name: NameId) -> Outcome<Option<&mut Local>> {
+        let Some(frame) = &mut self.frame else { return Ok(None) };
+        let instances = &self.lowering.instances;
+        let (scope, path) = instances.bindings.path(name)?;
+        if scope != frame.scope {
+            return Ok(None);
+        }
+        let unready = || instances.vocabulary.complain(name, "is used before it has a value");
+        Ok(Some(frame.variables.get_mut(path[0]).ok_or_else(unready)?))
+    }
+
     pub fn evaluator(&mut self) -> &mut dyn Environment {
         self
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use omegasup_model::{Domain, Expr, Span};
 
-use super::declarations::Meaning;
+use super::meaning::{Meaning, Type};
 use super::site::Site;
 use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::{
@@ -13,28 +13,7 @@ use crate::file_formats::cif::evaluate::{
 };
 use crate::file_formats::cif::limits::{TYPE_SIZE, with_stack};
 use crate::file_formats::cif::syntax;
-use crate::file_formats::cif::syntax::{Kind, Shape, Symbol, Term, TypeKind};
-
-#[derive(Clone, Debug)]
-pub(super) enum Type {
-    /// `int` without a range has the domain [`INTEGERS`].
-    Finite(Domain),
-    /// `real`, `string`, `void`, `func` or `dist`.
-    Keyword(Kind),
-    /// With the type of its items and their least number.
-    Collection(Shape, Rc<Type>, usize),
-    Tuple(Rc<[Type]>, Rc<[Option<Symbol>]>),
-}
-
-impl Type {
-    fn size(&self) -> usize {
-        match self {
-            Self::Finite(_) | Self::Keyword(_) => 1,
-            Self::Collection(_, item, _) => 1 + item.size(),
-            Self::Tuple(fields, _) => 1 + fields.iter().map(Self::size).sum::<usize>(),
-        }
-    }
-}
+use crate::file_formats::cif::syntax::{Kind, Shape, Term, TypeKind};
 
 impl Site<'_, '_> {
     pub fn resolve_type(&mut self, written: &syntax::Type) -> Outcome<Type> {

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use omegasup_model::{
-    Automaton, AutomatonId, Edge, Expr, Id, Location, LocationId, Model, Port, Predicate, Role,
-    Side,
+    Automaton, Edge, Expr, Id, Location, LocationId, Model, Port, Predicate, Role, Side,
 };
 
+use super::holder::add_holder;
 use super::{cannot_hold, choices, shared};
 use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::number_of;
@@ -30,13 +30,6 @@ pub(super) fn to_cif(mut model: Model, notes: &mut Vec<Diagnostic>) -> Result<Mo
     model.automata.iter_mut().try_for_each(give_acceptance)?;
     name_additions_apart(&mut model, given);
     Ok(model)
-}
-
-/// Adds an automaton with one location, for what CIF has only inside an automaton.
-pub(super) fn add_holder(model: &mut Model, name: String, role: Role) -> AutomatonId {
-    let mut holder = Automaton::new(name, role);
-    holder.add_location(Location::new("").initial(true).marked(true));
-    model.automata.push(holder)
 }
 
 fn name_additions_apart(model: &mut Model, given: usize) {

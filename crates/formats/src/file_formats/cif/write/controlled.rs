@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use omegasup_model::{Constraint, Edge, Expr, Id, LocationId, Model, Port, Predicate, Role, Side};
 
-use super::adapt::add_holder;
+use super::holder::add_holder;
 use crate::Diagnostic;
 use crate::text::names::{UniqueNames, listed};
 

@@ -10,6 +10,7 @@ mod components;
 mod contents;
 mod controlled;
 mod fold;
+mod holder;
 mod outline;
 mod page;
 mod printer;

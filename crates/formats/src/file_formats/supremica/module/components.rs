@@ -6,7 +6,7 @@ use std::rc::Rc;
 use omegasup_model::{Automaton, AutomatonId, Expr, Location, LocationId};
 use rustc_hash::FxHashMap;
 
-use super::labels::Label;
+use super::label::Label;
 use super::scope::{Frame, Scope};
 use super::value::Value;
 use super::{ACCEPTING, Compiler, FORBIDDEN, Result, content, operands};

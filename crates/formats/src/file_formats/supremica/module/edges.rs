@@ -8,7 +8,7 @@ use omegasup_model::{
 use rustc_hash::FxHashMap;
 
 use super::evaluate::{chain, next_value_of};
-use super::labels::Label;
+use super::label::Label;
 use super::ranges::range_checks;
 use super::scope::Scope;
 use super::value::Value;

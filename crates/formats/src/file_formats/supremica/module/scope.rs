@@ -6,7 +6,7 @@ use std::rc::Rc;
 use omegasup_model::Expr;
 use rustc_hash::FxHashMap;
 
-use super::labels::Label;
+use super::label::Label;
 use super::library::Module;
 use super::value::{Range, Value};
 use super::{ACCEPTING, Compiler, FORBIDDEN, Result, content};

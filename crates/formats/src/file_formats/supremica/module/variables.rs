@@ -8,7 +8,7 @@ use omegasup_model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::labels::Label;
+use super::label::Label;
 use super::scope::Scope;
 use super::value::{Number, Range, Value};
 use super::{ACCEPTING, Compiler, FORBIDDEN, Result, operands};
