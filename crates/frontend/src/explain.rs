@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use omegasup::explain::{self, Escape, Explanation, Remedy};
+use omegasup::explain::{self, Explanation, ProgressAssumption, Remedy};
 use omegasup::formats::cif;
 use omegasup::model::Model;
 use omegasup::{Mode, Options};
@@ -94,13 +94,13 @@ impl Report {
 }
 
 fn flags(remedy: &Remedy, model: &Model) -> Vec<String> {
-    let assume = |escape: &Escape| {
-        ["--assumption".to_owned(), cif::expression_text(model, &escape.predicate)]
+    let assume = |assumption: &ProgressAssumption| {
+        ["--assumption".to_owned(), cif::expression_text(model, &assumption.predicate)]
     };
     let mode = |mode| vec!["--mode".to_owned(), mode_name(mode).to_owned()];
     match remedy {
-        Remedy::Assume(escapes) | Remedy::AssumeForConflict(escapes) => {
-            escapes.iter().flat_map(assume).collect()
+        Remedy::Assume(assumptions) | Remedy::AssumeForConflict(assumptions) => {
+            assumptions.iter().flat_map(assume).collect()
         }
         Remedy::MakeFair(fair) => {
             fair.patterns.iter().flat_map(|it| ["--fair".to_owned(), it.clone()]).collect()

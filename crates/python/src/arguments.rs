@@ -4,14 +4,11 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use omegasup::formats::{self, InMemory};
-use omegasup_frontend::failure::Failure;
-use omegasup_frontend::limits::{self, parse_seconds, parse_size, parse_threads};
 use omegasup_frontend::options::{self, choice};
 use pyo3::prelude::*;
 
-use crate::errors::bad_input;
-use crate::pictures::Graph;
-use crate::running::Call;
+use crate::graph::Graph;
+use crate::keyword::parsed;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -37,10 +34,6 @@ enum Content {
     Text(String),
     Automaton(Py<Graph>),
 }
-
-/// Each as the text of its flag, so that one parser judges both.
-#[derive(FromPyObject)]
-pub struct Limits(Option<String>, Option<String>, Option<String>);
 
 /// `mode`, `marking`, `keep_assumptions` and `order`.
 #[derive(FromPyObject)]
@@ -72,18 +65,6 @@ impl Inputs {
     }
 }
 
-impl Limits {
-    pub const NONE: Self = Self(None, None, None);
-
-    pub fn call(self) -> PyResult<Call> {
-        Call::new(limits::Limits {
-            timeout: self.0.map(|it| parsed("timeout", &it, parse_seconds)).transpose()?,
-            max_memory: self.1.map(|it| parsed("max_memory", &it, parse_size)).transpose()?,
-            threads: self.2.map(|it| parsed("threads", &it, parse_threads)).transpose()?,
-        })
-    }
-}
-
 impl Semantics {
     pub fn convert(self) -> PyResult<options::Semantics> {
         Ok(options::Semantics {
@@ -93,13 +74,4 @@ impl Semantics {
             order: self.3,
         })
     }
-}
-
-pub fn parsed<T, E: std::fmt::Display>(
-    keyword: &str,
-    text: &str,
-    parse: impl FnOnce(&str) -> Result<T, E>,
-) -> PyResult<T> {
-    let refuse = |cause| Failure::input(format!("invalid value `{text}` for `{keyword}`: {cause}"));
-    parse(text).map_err(refuse).map_err(bad_input)
 }

@@ -8,6 +8,9 @@
 mod arguments;
 mod controller;
 mod errors;
+mod graph;
+mod keyword;
+mod limits;
 mod pictures;
 mod play;
 mod running;
@@ -27,7 +30,8 @@ mod _native {
     #[pymodule_export]
     use crate::{
         controller::Controller,
-        pictures::{Graph, describe_run, draw_component, draw_run},
+        graph::Graph,
+        pictures::{describe_run, draw_component, draw_run},
         play::{Play, Strategy},
         supervisor::Supervisor,
         tasks::{Answer, explain, read, synthesize, verify},

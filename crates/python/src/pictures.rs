@@ -1,41 +1,14 @@
-//! Automata from lists of names, and pictures in SVG.
+//! Pictures in SVG.
 
 use omegasup::verify::Counterexample;
-use omegasup_frontend::automaton::Listed;
 use omegasup_frontend::failure::Failure;
 use omegasup_frontend::problem::Problem;
 use omegasup_frontend::{counterexamples, pictures};
 use pyo3::prelude::*;
 
-use crate::arguments::{Inputs, Limits};
-use crate::errors::{bad_input, guarded};
-
-/// An automaton, state by state.
-#[pyclass(module = "omegasup._native", frozen)]
-pub struct Graph(pub omegasup::model::Graph);
-
-#[pymethods]
-impl Graph {
-    #[new]
-    fn new(
-        name: String,
-        transitions: Vec<(String, String, String)>,
-        initial: Vec<String>,
-        marked: Option<Vec<String>>,
-        controllable: Vec<String>,
-        states: Option<Vec<String>>,
-        events: Vec<String>,
-    ) -> PyResult<Self> {
-        let listed = Listed { name, transitions, initial, marked, controllable, states, events };
-        guarded(|| listed.graph().map(Self).map_err(bad_input))
-    }
-
-    /// `recurring` if its marked states are to recur.
-    fn draw(&self, py: Python<'_>, recurring: bool) -> PyResult<String> {
-        let graph = self.0.clone();
-        Limits::NONE.call()?.run(py, move |_| pictures::automaton(graph, recurring))
-    }
-}
+use crate::arguments::Inputs;
+use crate::errors::bad_input;
+use crate::limits::Limits;
 
 /// One automaton of a problem, with its guards and updates.
 #[pyfunction]

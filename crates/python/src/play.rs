@@ -10,8 +10,8 @@ use omegasup_frontend::stored;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arguments::Limits;
 use crate::errors::{bad_input, guarded, refused};
+use crate::limits::Limits;
 use crate::supervisor::save;
 use crate::values::{Assignment, from_python, those_met, to_python};
 

@@ -11,9 +11,10 @@ use omegasup_frontend::work::Work;
 use omegasup_frontend::{pictures, stored};
 use pyo3::prelude::*;
 
-use crate::arguments::{Inputs, Limits};
+use crate::arguments::Inputs;
 use crate::controller::Controller;
 use crate::errors::{Fields, bad_input, guarded};
+use crate::limits::Limits;
 use crate::values::Assignment;
 
 /// A supervisor, with the problem that it was made for unless it was stored in between.

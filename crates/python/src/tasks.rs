@@ -12,8 +12,10 @@ use omegasup_frontend::synth::{self, Outputs};
 use omegasup_frontend::{verify as verifying, work};
 use pyo3::prelude::*;
 
-use crate::arguments::{Inputs, Limits, Semantics, parsed};
+use crate::arguments::{Inputs, Semantics};
 use crate::errors::{Fields, bad_input, unstyled};
+use crate::keyword::parsed;
+use crate::limits::Limits;
 use crate::play::Strategy;
 use crate::running::Call;
 use crate::supervisor::Supervisor;

@@ -2,31 +2,14 @@
 
 use std::path::Path;
 
-use omegasup_model::{AutomatonId, Expr, Graph, Model, Predicate, Role, Side, Table};
+use omegasup_model::{AutomatonId, Graph, Model, Predicate, Role, Side, Table};
 
-use super::Writer;
 use super::component::{marked_at, plain};
-use crate::file_formats::cif::expression_text;
+use super::problem_file::{ProblemFile, predicate_text};
+use super::writer::Writer;
 use crate::file_formats::common::flags::Flags;
-use crate::file_formats::common::inline::inline;
 use crate::file_formats::common::notes::{Notes, is_deterministic};
-use crate::text::limits::Budget;
 use crate::{Diagnostic, Format};
-
-/// The lines of a problem file.
-#[derive(Default)]
-pub(super) struct ProblemFile(toml::Table);
-
-impl ProblemFile {
-    pub fn add(&mut self, key: &str, value: String) {
-        let values = self.0.entry(key).or_insert_with(|| toml::Value::Array(Vec::new()));
-        values.as_array_mut().into_iter().for_each(|values| values.push(value.as_str().into()));
-    }
-
-    pub fn into_bytes(self) -> Vec<u8> {
-        toml::to_string_pretty(&self.0).unwrap_or_default().into_bytes()
-    }
-}
 
 /// Refuses all that is not in the automata themselves.
 pub(super) fn check_plain(model: &Model, flags: &Flags, notes: &Notes) -> Result<(), Diagnostic> {
@@ -96,10 +79,6 @@ impl Folder<'_> {
         self.problem.add(text_key, predicate_text(self.model, &set.expr)?);
         Ok(())
     }
-}
-
-pub(super) fn predicate_text(model: &Model, predicate: &Expr) -> Result<String, Diagnostic> {
-    Ok(expression_text(model, &inline(model, predicate, &mut Budget::for_bytes(0))?))
 }
 
 pub(super) fn write(

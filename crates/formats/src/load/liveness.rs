@@ -2,7 +2,7 @@
 
 use omegasup_model::{Model, Predicate, SourceId, Span};
 
-use super::Placed;
+use super::plan::Placed;
 use crate::file_formats::cif;
 use crate::{Diagnostic, Sources};
 

@@ -4,12 +4,15 @@ use std::path::Path;
 
 use omegasup_model::{Graph, SourceId, Span};
 
-use super::{InMemory, Inputs, Placed};
+use super::{InMemory, Inputs};
 use crate::file_formats::problem_file::{Entry, FileRole};
 use crate::file_formats::{problem_file, tct};
 use crate::text::limits::MAX_FILE_NESTING;
 use crate::text::source::read_bytes;
 use crate::{Diagnostic, Format, Sources};
+
+/// Something that the user wrote, and where, if in a problem file.
+pub(super) type Placed<T> = (T, Option<Span>);
 
 #[derive(Default)]
 pub(super) struct Plan {

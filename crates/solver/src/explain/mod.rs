@@ -4,12 +4,12 @@
 //! [`synthesize`](crate::synthesize).
 
 mod conflict;
-mod duel;
-mod escape;
+mod counterstrategy;
 mod fair_events;
 mod layers;
 mod patterns;
 mod play;
+mod progress;
 mod relax;
 mod remedy;
 mod requirement;
@@ -19,8 +19,10 @@ use omegasup_model::Model;
 use omegasup_symbolic_ops::Monitor;
 use serde::{Serialize, Serializer};
 
-pub use self::escape::Escape;
 pub use self::fair_events::FairEvents;
+pub use self::progress::ProgressAssumption;
+#[doc(hidden)]
+pub use self::progress::ProgressAssumption as Escape;
 pub use self::remedy::{Remedy, remedies};
 pub use self::requirement::{Requirement, RequirementKind};
 use self::verdict::{Stage, Variants};

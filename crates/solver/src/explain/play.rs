@@ -5,7 +5,7 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set};
 
-use super::duel::Duel;
+use super::counterstrategy::Counterstrategy;
 use super::layers::{Cause, Layer, peel};
 use crate::steps::{Game, Kind, Objective};
 use crate::verify::closed_loop::ClosedLoop;
@@ -144,13 +144,13 @@ impl<'a> Play<'a> {
         let missed = closed.recurring().nth(goal);
         let led_by_plant = self.led_by_plant(depth)?;
         let fair_runs = |moves| FairRuns::new(moves, assumed.clone(), false);
-        // A duel's loop is not made to be fair.
+        // The counterstrategy's loop is not made to be fair.
         if let Some((fault, _)) =
             missed.as_ref().filter(|_| !fair_runs(&closed.moves).has_fair_events())
         {
             let (all, uncontrollable) = (&closed.moves, &self.uncontrollable);
-            let duel = Duel { all, uncontrollable, assumptions: &assumed, layer };
-            if let Some(lasso) = duel.lasso(here, &self.before(depth + 1)?.not()?)? {
+            let strategy = Counterstrategy { all, uncontrollable, assumptions: &assumed, layer };
+            if let Some(lasso) = strategy.lasso(here, &self.before(depth + 1)?.not()?)? {
                 return Ok(Move::Ends(Some((fault.clone(), lasso))));
             }
         }

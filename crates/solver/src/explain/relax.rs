@@ -85,25 +85,28 @@ impl Uses {
             variables: model.variables.map(|_| false),
             definitions: model.definitions.map(|_| false),
         };
-        let mut pending =
-            Vec::from_iter(model.automata.ids().filter(|&id| !dropped[id]).map(Part::Automaton));
+        let mut pending = Vec::from_iter(
+            model.automata.ids().filter(|&id| !dropped[id]).map(Declaration::Automaton),
+        );
         let inputs = model.events.iter().filter_map(|event| event.input);
-        pending.extend(inputs.map(Part::Variable));
+        pending.extend(inputs.map(Declaration::Variable));
         model.predicates().for_each(|predicate| mentions(&predicate.expr, &mut pending));
         while let Some(part) = pending.pop() {
             match part {
-                Part::Automaton(id) if !std::mem::replace(&mut uses.automata[id], true) => {
+                Declaration::Automaton(id) if !std::mem::replace(&mut uses.automata[id], true) => {
                     needs_of_automaton(&model.automata[id], &mut pending);
                 }
-                Part::Variable(id) if !std::mem::replace(&mut uses.variables[id], true) => {
+                Declaration::Variable(id) if !std::mem::replace(&mut uses.variables[id], true) => {
                     let initial = model.variables[id].initial.iter().flatten();
                     initial.for_each(|value| mentions(value, &mut pending));
                     let responses = model.responses.iter().filter(|it| it.owed == id);
                     let sides = responses.flat_map(Response::predicates);
                     sides.for_each(|side| mentions(side, &mut pending));
-                    pending.extend(writers[id].iter().copied().map(Part::Automaton));
+                    pending.extend(writers[id].iter().copied().map(Declaration::Automaton));
                 }
-                Part::Definition(id) if !std::mem::replace(&mut uses.definitions[id], true) => {
+                Declaration::Definition(id)
+                    if !std::mem::replace(&mut uses.definitions[id], true) =>
+                {
                     mentions(&model.definitions[id].value, &mut pending);
                 }
                 _ => {}
@@ -124,28 +127,28 @@ impl Uses {
     }
 }
 
-enum Part {
+enum Declaration {
     Automaton(AutomatonId),
     Variable(VariableId),
     Definition(DefinitionId),
 }
 
-fn needs_of_automaton(automaton: &Automaton, found: &mut Vec<Part>) {
+fn needs_of_automaton(automaton: &Automaton, found: &mut Vec<Declaration>) {
     let locations = automaton.locations.iter().flat_map(|it| [&it.initial, &it.marked]);
     locations.for_each(|expr| mentions(expr, found));
     for edge in &automaton.edges {
         let sent = if let Port::Send(value) = &edge.port { value.as_ref() } else { None };
         let values = edge.assignments.iter().map(|assignment| &assignment.value);
         values.chain(sent).chain([&edge.guard]).for_each(|expr| mentions(expr, found));
-        found.extend(edge.written().map(Part::Variable));
+        found.extend(edge.written().map(Declaration::Variable));
     }
 }
 
-fn mentions(expr: &Expr, found: &mut Vec<Part>) {
+fn mentions(expr: &Expr, found: &mut Vec<Declaration>) {
     expr.walk(&mut |expr| match *expr {
-        Expr::At(id, _) => found.push(Part::Automaton(id)),
-        Expr::Variable(id) | Expr::Next(id) => found.push(Part::Variable(id)),
-        Expr::Definition(id) => found.push(Part::Definition(id)),
+        Expr::At(id, _) => found.push(Declaration::Automaton(id)),
+        Expr::Variable(id) | Expr::Next(id) => found.push(Declaration::Variable(id)),
+        Expr::Definition(id) => found.push(Declaration::Definition(id)),
         _ => {}
     });
 }

@@ -7,8 +7,8 @@ use omegasup_model::Model;
 use omegasup_symbolic_ops::{Interrupted, Monitor};
 use serde::Serialize;
 
-use super::escape::{Escape, assuming, escapes};
 use super::fair_events::{FairEvents, fair_events};
+use super::progress::{ProgressAssumption, assuming, broken_assumptions};
 use super::relax::keep_only;
 use super::verdict::{Stage, Variants, unless_refused};
 use super::{Explanation, Requirement};
@@ -29,10 +29,10 @@ const MOST_STEPS: u64 = 1 << 24;
 #[non_exhaustive]
 pub enum Remedy {
     /// Assume all of these.
-    Assume(Vec<Escape>),
+    Assume(Vec<ProgressAssumption>),
     /// Assume all of these. It is only known to help while the requirements outside the conflict
     /// are left out.
-    AssumeForConflict(Vec<Escape>),
+    AssumeForConflict(Vec<ProgressAssumption>),
     /// Let the supervisor disable this event.
     MakeControllable(String),
     /// Drop this requirement.
@@ -49,16 +49,17 @@ pub enum Remedy {
 
 impl fmt::Display for Remedy {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let listed = |escapes: &[Escape]| {
-            Vec::from_iter(escapes.iter().map(Escape::to_string)).join(", and that ")
+        let listed = |assumptions: &[ProgressAssumption]| {
+            Vec::from_iter(assumptions.iter().map(ProgressAssumption::to_string))
+                .join(", and that ")
         };
         match self {
-            Self::Assume(escapes) => write!(out, "assume that {}", listed(escapes)),
-            Self::AssumeForConflict(escapes) => {
+            Self::Assume(assumptions) => write!(out, "assume that {}", listed(assumptions)),
+            Self::AssumeForConflict(assumptions) => {
                 write!(
                     out,
                     "assume that {} (shown to help for the conflict alone)",
-                    listed(escapes)
+                    listed(assumptions)
                 )
             }
             Self::MakeControllable(event) => write!(out, "make `{event}` controllable"),
@@ -148,8 +149,8 @@ fn assumptions(
     conflict: &[Requirement],
     run: &Run,
 ) -> Result<Option<Remedy>, Error> {
-    if let Some(escapes) = break_loops(variants, model, run)? {
-        return Ok(Some(Remedy::Assume(escapes)));
+    if let Some(assumptions) = break_loops(variants, model, run)? {
+        return Ok(Some(Remedy::Assume(assumptions)));
     }
     if conflict.len() == Requirement::all(model).len() || run.cycle.is_empty() {
         return Ok(None);
@@ -167,12 +168,12 @@ fn break_loops(
     variants: &Variants<'_>,
     model: &Model,
     run: &Run,
-) -> Result<Option<Vec<Escape>>, Error> {
+) -> Result<Option<Vec<ProgressAssumption>>, Error> {
     let (mut chosen, mut run) = (Vec::new(), run.clone());
     while chosen.len() < MOST_ASSUMPTIONS {
         let mut next = None;
-        for escape in escapes(variants, model, &run)?.into_iter().take(MOST_TRIES) {
-            let tried = [chosen.as_slice(), &[escape]].concat();
+        for assumption in broken_assumptions(variants, model, &run)?.into_iter().take(MOST_TRIES) {
+            let tried = [chosen.as_slice(), &[assumption]].concat();
             match unless_refused(variants.defeat(&assuming(model, &tried), Stage::Minimal))? {
                 Some(None) => return without_needless(variants, model, tried).map(Some),
                 Some(Some(defeat)) if next.is_none() => {
@@ -195,15 +196,15 @@ fn break_loops(
 fn without_needless(
     variants: &Variants<'_>,
     model: &Model,
-    mut escapes: Vec<Escape>,
-) -> Result<Vec<Escape>, Error> {
-    for position in (0..escapes.len() - 1).rev() {
-        let others = [&escapes[..position], &escapes[position + 1..]].concat();
+    mut assumptions: Vec<ProgressAssumption>,
+) -> Result<Vec<ProgressAssumption>, Error> {
+    for position in (0..assumptions.len() - 1).rev() {
+        let others = [&assumptions[..position], &assumptions[position + 1..]].concat();
         if variants.solves(&assuming(model, &others))? {
-            escapes = others;
+            assumptions = others;
         }
     }
-    Ok(escapes)
+    Ok(assumptions)
 }
 
 /// Tries the uncontrollable events that come last in the plant's winning run.

@@ -13,6 +13,7 @@ mod file;
 mod game;
 mod play;
 mod proof;
+mod reading;
 mod sifting;
 mod threads;
 mod turn;
@@ -27,23 +28,12 @@ pub use self::explain::{Explanation, explain};
 use self::game::Game;
 pub use self::play::{Play, Position, StepError};
 pub use self::proof::{Check, Claim, Proof};
+pub use self::reading::Reading;
+pub use self::winning::Unrealizable;
 pub use crate::container::{
     CONTROLLER_FORMAT_VERSION as FORMAT_VERSION, CONTROLLER_MAGIC as MAGIC, FileError,
 };
 use crate::{Error, Warning};
-
-/// What counts as winning.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Reading {
-    /// Strict realizability, as in Slugs. Starving the environment wins, as does leaving it no move.
-    #[default]
-    Standard,
-    /// Every play must also be able to go on so that all liveness assumptions are met (Majumdar,
-    /// Piterman and Schmuck). Only inputs that leave the environment without a move whatever the
-    /// outputs are its own fault.
-    KeepAssumptions,
-}
 
 /// How to solve a specification.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -72,24 +62,6 @@ pub struct Synthesis {
     pub order: Vec<String>,
     /// Likely mistakes.
     pub warnings: Vec<Warning>,
-}
-
-/// Why no controller exists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Unrealizable {
-    /// The initial guarantees alone fail.
-    #[error("the start fails: some first inputs have no outputs that meet the initial guarantees")]
-    Initially,
-    /// The initial and the safety guarantees fail.
-    #[error("safety fails: the environment can leave the controller without a legal answer")]
-    Safety,
-    /// The safety guarantees can be kept, but only by leaving the environment without a move.
-    #[error("the assumptions fail: a safe controller cannot keep the environment able to move")]
-    Deadlock,
-    /// A safe controller exists.
-    #[error("liveness fails: a safe controller exists, but none makes every goal recur")]
-    Liveness,
 }
 
 /// Decides whether a specification is realizable, and computes a controller if it is.

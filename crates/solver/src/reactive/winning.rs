@@ -7,7 +7,25 @@ use omegasup_symbolic_ops::{Interrupted, Set, greatest_fixpoint};
 
 use super::attractor::{Layer, attractor};
 use super::game::Game;
-use super::{Reading, Unrealizable, threads};
+use super::{Reading, threads};
+
+/// Why no controller exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Unrealizable {
+    /// The initial guarantees alone fail.
+    #[error("the start fails: some first inputs have no outputs that meet the initial guarantees")]
+    Initially,
+    /// The initial and the safety guarantees fail.
+    #[error("safety fails: the environment can leave the controller without a legal answer")]
+    Safety,
+    /// The safety guarantees can be kept, but only by leaving the environment without a move.
+    #[error("the assumptions fail: a safe controller cannot keep the environment able to move")]
+    Deadlock,
+    /// A safe controller exists.
+    #[error("liveness fails: a safe controller exists, but none makes every goal recur")]
+    Liveness,
+}
 
 /// Threads start with empty caches, so they pay only if the targets will take this many steps.
 const LEAST_WORK_TO_SHARE: u64 = 1 << 20;

@@ -12,6 +12,7 @@ pub(crate) mod fairness;
 mod memory;
 pub(crate) mod minimal;
 pub(crate) mod paths;
+mod property;
 mod replay;
 mod report;
 mod witnesses;
@@ -25,9 +26,10 @@ pub use self::counterexample::{Counterexample, Fault, Run, Step};
 use self::memory::CycleSearch;
 use self::minimal::Behaviour;
 use self::paths::Path;
+pub use self::property::Property;
 pub use self::replay::{Replay, replay};
 pub(crate) use self::report::decimal;
-pub use self::report::{Check, Property, Verification};
+pub use self::report::{Check, Verification};
 use crate::{Error, Marking, Mode};
 
 /// What to verify. The default is all that an ω-nonblocking supervisor guarantees.

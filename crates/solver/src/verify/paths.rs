@@ -3,9 +3,7 @@
 use omegasup_model::EventId;
 use omegasup_symbolic_ops::{Interrupted, Set, Valuation};
 
-use super::Fault;
 use super::dynamics::Dynamics;
-use super::witnesses::Witnesses;
 
 /// States with the events between them.
 #[derive(Clone, Debug)]
@@ -75,20 +73,6 @@ impl Dynamics<'_> {
         }
         let Rings { rings, arrived } = self.rings(from, to, within)?;
         if arrived { self.trace_back(&rings) } else { Ok(None) }
-    }
-
-    /// A shortest path to one of the witnesses, which must be reachable, and its fault.
-    pub fn path_to_fault(
-        &self,
-        from: &Set,
-        witnesses: Witnesses,
-    ) -> Result<Option<(Fault, Path)>, Interrupted> {
-        let faulty = self.arena.any(witnesses.iter().map(|(_, states)| states.clone()))?;
-        let Some(path) = self.path(from, &faulty, &self.arena.constant(true))? else {
-            return Ok(None);
-        };
-        let found = witnesses.into_iter().find(|(_, states)| states.contains(path.end()));
-        Ok(found.map(|(fault, _)| (fault, path)))
     }
 
     /// A stem inside `within` from one of `from`, and a loop inside `circling` that visits each of

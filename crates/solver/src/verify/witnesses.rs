@@ -5,6 +5,8 @@ use omegasup_model::Event;
 use omegasup_symbolic_ops::{Interrupted, Set};
 
 use super::closed_loop::ClosedLoop;
+use super::dynamics::Dynamics;
+use super::paths::Path;
 use super::{Fault, Property};
 
 /// Faults, each with states that have it.
@@ -100,5 +102,21 @@ impl ClosedLoop<'_> {
             None if by == Refuser::Overflow => Fault::Overflow { event },
             None => Fault::Disagreement { event },
         }
+    }
+}
+
+impl Dynamics<'_> {
+    /// A shortest path to one of the witnesses, which must be reachable, and its fault.
+    pub fn path_to_fault(
+        &self,
+        from: &Set,
+        witnesses: Witnesses,
+    ) -> Result<Option<(Fault, Path)>, Interrupted> {
+        let faulty = self.arena.any(witnesses.iter().map(|(_, states)| states.clone()))?;
+        let Some(path) = self.path(from, &faulty, &self.arena.constant(true))? else {
+            return Ok(None);
+        };
+        let found = witnesses.into_iter().find(|(_, states)| states.contains(path.end()));
+        Ok(found.map(|(fault, _)| (fault, path)))
     }
 }

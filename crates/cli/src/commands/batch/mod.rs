@@ -1,91 +1,30 @@
 //! `omegasup batch`: solves many problems, each in a process of its own.
 
+mod args;
 mod forwarded;
 mod journal;
 mod plan;
 mod pool;
+mod shard;
 mod suite;
 mod task;
 
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
 use omegasup_frontend::failure::{Exit, Failure, Limit};
-use omegasup_frontend::limits::Limits;
 use omegasup_frontend::style::BAD;
 use omegasup_frontend::text::plain;
-use omegasup_frontend::{files, limits, memory, text};
+use omegasup_frontend::{files, limits, text};
 
-use self::forwarded::Forwarded;
+pub use self::args::Args;
+use self::args::Machine;
 use self::journal::{Journal, OldRows, Reserved};
-use self::plan::Shard;
 use self::task::Task;
 use crate::output::console;
 use crate::output::files::FILES;
 use crate::process::signals::{self, Caught};
 use crate::results::{self, Row, Status};
-
-#[derive(clap::Args, Debug)]
-pub struct Args {
-    /// Problems, folders to search for problems, and suite files
-    #[arg(value_name = "PATH", required = true)]
-    paths: Vec<PathBuf>,
-
-    /// Write one JSON line for each problem to this file
-    #[arg(short, long, value_name = "RESULTS.jsonl")]
-    out: PathBuf,
-
-    /// Keep the rows of --out that are finished and unchanged, and run the rest
-    #[arg(long)]
-    resume: bool,
-
-    /// Discard the rows that --out holds
-    #[arg(long, conflicts_with = "resume")]
-    overwrite: bool,
-
-    /// Run this many problems at a time, which share the default memory and threads [default: one
-    /// for each core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-
-    /// Run only part I of N, counted from 1
-    #[arg(long, value_name = "I/N", default_value = "1/1")]
-    shard: Shard,
-
-    /// Store the supervisors in this folder
-    #[arg(long, value_name = "FOLDER")]
-    keep: Option<PathBuf>,
-
-    /// Print the totals as one JSON object
-    #[arg(long)]
-    json: bool,
-
-    /// Taken as `synth` takes it, though every row has its statistics anyway
-    #[arg(long, hide = true)]
-    stats: bool,
-
-    #[command(flatten)]
-    options: Forwarded,
-
-    #[command(flatten)]
-    limits: Limits,
-}
-
-/// What the workers of one run share.
-struct Machine {
-    jobs: usize,
-    /// The limits of a problem for which none are given.
-    defaults: Limits,
-}
-
-impl Machine {
-    fn shared_by(jobs: usize) -> Self {
-        let max_memory = memory::default_limit().map(|bytes| bytes / jobs as u64);
-        let threads = Some(limits::default_threads(jobs));
-        Self { jobs, defaults: Limits { timeout: None, max_memory, threads } }
-    }
-}
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let _caught = Caught::new();

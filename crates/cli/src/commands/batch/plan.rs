@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
-use std::str::FromStr;
 use std::time::Duration;
 
 use omegasup_frontend::failure::{Failure, Limit};
@@ -11,10 +10,12 @@ use omegasup_frontend::problem::has_model_extension;
 use omegasup_frontend::text::plain;
 use walkdir::{DirEntry, WalkDir};
 
+use super::args::Machine;
 use super::forwarded::Forwarded;
+use super::shard::Shard;
 use super::suite::SuiteFile;
 use super::task::{Problem, Task};
-use super::{Args, Machine, pool};
+use super::{Args, pool};
 use crate::commands::inputs::Survey;
 use crate::output::console;
 use crate::output::files::FILES;
@@ -24,25 +25,6 @@ use crate::process::{signals, worker};
 /// not change which problems it has, so the survey gets at least this much.
 const SURVEY_TIME: Duration = Duration::from_secs(10);
 const SURVEY_MEMORY: u64 = 1 << 30;
-
-/// Every `count`th problem in the order of their names, from the `index`th.
-#[derive(Clone, Copy, Debug)]
-pub struct Shard {
-    index: usize,
-    count: usize,
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parse = |(index, count): (&str, &str)| index.parse().ok().zip(count.parse().ok());
-        match text.split_once('/').and_then(parse) {
-            Some((index, count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
-            _ => Err("expected I/N with I from 1 to N, such as 2/8"),
-        }
-    }
-}
 
 /// A problem, or a file of a folder that may turn out to be only a part of one.
 pub struct Candidate {

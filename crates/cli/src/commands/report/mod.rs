@@ -1,20 +1,17 @@
 //! `omegasup report`: merges result files into a table, or compares two runs.
 
 mod page;
+mod runs;
 mod tables;
 
-use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use omegasup_frontend::failure::{Exit, Failure};
 use omegasup_frontend::files;
-use omegasup_frontend::text::plain;
 
+use self::runs::{Report, Run};
 use crate::output::console;
 use crate::output::files::FILES;
-use crate::output::table::Table;
-use crate::results::{self, Row};
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
@@ -53,19 +50,6 @@ enum Format {
     Html,
     /// The merged rows, as a result file
     Jsonl,
-}
-
-/// The merged rows of some result files.
-struct Run {
-    label: String,
-    rows: BTreeMap<String, Row>,
-}
-
-/// A table with a few sentences that sum it up.
-struct Report {
-    table: Table,
-    summary: Vec<String>,
-    passes: bool,
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
@@ -114,27 +98,5 @@ impl Format {
             }
             Self::Jsonl => runs[0].rows.values().map(console::json_line).collect(),
         })
-    }
-}
-
-impl Run {
-    fn read(paths: &[PathBuf]) -> Result<Self, Failure> {
-        let mut rows = Vec::new();
-        for path in paths {
-            let content = fs::read(path).map_err(|cause| Failure::cannot("read", path, cause))?;
-            let (read, torn) = results::parse(&content, path)?;
-            if torn {
-                let path = plain(path.display());
-                console::note(format!("warning: the last line of {path} is unfinished"));
-            }
-            rows.extend(read);
-        }
-        rows.sort_by_key(|row| row.finished_at);
-        let rows = rows.into_iter().map(|row| (row.name.clone(), row)).collect();
-        let label = match paths {
-            [only] => only.display().to_string(),
-            _ => format!("{} and {} more", paths[0].display(), paths.len() - 1),
-        };
-        Ok(Self { label, rows })
     }
 }

@@ -2,7 +2,7 @@
 
 use omegasup_frontend::text::markup;
 
-use super::{Report, Run};
+use super::runs::{Report, Run};
 use crate::output::chart::{self, Panel, Scale};
 
 pub fn render(report: &Report, runs: &[Run]) -> String {

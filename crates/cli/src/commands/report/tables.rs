@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use omegasup_frontend::text::counted;
 
-use super::{Report, Run};
+use super::runs::{Report, Run};
 use crate::output::table::{Cell, Table};
 use crate::results::{self, Row};
 

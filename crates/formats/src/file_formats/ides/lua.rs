@@ -50,7 +50,7 @@ pub(crate) fn read(text: Text, warnings: &mut Vec<Diagnostic>) -> Result<FileMod
             span: step.span,
         });
     }
-    lists.into_part(text, root.span, warnings)
+    lists.into_file_model(text, root.span, warnings)
 }
 
 impl<'a> Value<'a> {

@@ -79,7 +79,7 @@ impl<'a, T: Copy> Ids<'a, T> {
 }
 
 impl Lists<'_> {
-    fn into_part(
+    fn into_file_model(
         self,
         text: Text,
         span: Span,

@@ -44,7 +44,7 @@ pub(crate) fn read(text: Text, warnings: &mut Vec<Diagnostic>) -> Result<FileMod
             _ => return Err(element.unexpected()),
         }
     }
-    lists.into_part(text, root.span(), warnings)
+    lists.into_file_model(text, root.span(), warnings)
 }
 
 fn name(element: Element<'_>) -> &str {

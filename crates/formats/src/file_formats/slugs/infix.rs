@@ -2,7 +2,7 @@
 
 use omegasup_model::{Arithmetic, Comparison, Domain, Expr};
 
-use super::quoted;
+use super::quote::quoted;
 use super::scope::{Scope, Site, Term, bits_of};
 use super::token::{self, Kind, Operator, Token};
 use crate::Diagnostic;

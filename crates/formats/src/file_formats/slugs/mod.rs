@@ -2,6 +2,7 @@
 
 mod infix;
 mod prefix;
+mod quote;
 mod scope;
 mod sections;
 mod token;
@@ -9,13 +10,11 @@ mod token;
 use omegasup_model::SourceId;
 use omegasup_model::reactive::{Formula, Specification};
 
+use self::quote::quoted;
 use self::scope::{Scope, Site};
 use self::sections::{Line, Section};
 use crate::text::source::Text;
 use crate::{Diagnostic, Sources};
-
-/// Reports quote this much of a formula. Generated files have lines of megabytes.
-const QUOTED_CHARACTERS: usize = 200;
 
 /// Whether the first line of a text, after comments, is one of the sections.
 pub(crate) fn starts_with_section(text: &str) -> bool {
@@ -67,11 +66,4 @@ pub fn read(
         scope.specification.formulas.push(formula);
     }
     Ok(scope.specification)
-}
-
-fn quoted(text: &str) -> String {
-    match text.char_indices().nth(QUOTED_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
 }

@@ -4,7 +4,7 @@ use omegasup_model::reactive::{Player, Signal, Specification, When};
 use omegasup_model::{Arithmetic, Definition, Domain, Expr, VariableId};
 use rustc_hash::FxHashMap;
 
-use super::quoted;
+use super::quote::quoted;
 use crate::Diagnostic;
 use crate::text::source::Text;
 

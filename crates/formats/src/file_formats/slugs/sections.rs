@@ -2,7 +2,7 @@
 
 use omegasup_model::reactive::{Player, When};
 
-use super::quoted;
+use super::quote::quoted;
 use crate::Diagnostic;
 use crate::text::source::Text;
 

@@ -2,7 +2,7 @@
 
 use omegasup_model::{Id, LocationId};
 
-use super::Des;
+use super::des::Des;
 use crate::Diagnostic;
 use crate::file_formats::common::file_model::FileModel;
 use crate::text::source::Text;
@@ -78,5 +78,5 @@ pub(crate) fn read(text: Text, warnings: &mut Vec<Diagnostic>) -> Result<FileMod
         let step = (state(&des, source)?, number(event)?.into(), state(&des, target)?);
         des.transitions.push((step.0, step.1, step.2, Some(text.span(span))));
     }
-    Ok(des.into_part(text, warnings))
+    Ok(des.into_file_model(text, warnings))
 }

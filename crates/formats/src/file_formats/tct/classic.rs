@@ -1,6 +1,6 @@
 //! The binary `.DES` files of the 32-bit and 64-bit TCT programs.
 
-use super::Des;
+use super::des::Des;
 
 const SIGNATURE: &[u8] = b"\x1AZ8^0L;";
 const LITTLE_ENDIAN: [u8; 4] = [0x55, 0xAA, 0x00, 0xFF];

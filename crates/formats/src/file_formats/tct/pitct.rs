@@ -6,7 +6,7 @@ use omegasup_model::{Event, Graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::Des;
+use super::des::Des;
 use crate::Diagnostic;
 use crate::file_formats::common::notes::{Notes, initial_first};
 use crate::text::render::printable;

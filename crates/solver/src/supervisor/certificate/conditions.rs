@@ -1,33 +1,21 @@
 //! The conditions on the winning states W, and what the phases have to cover.
 
-use std::cell::OnceCell;
+use omegasup_encoding::Slot;
+use omegasup_symbolic_ops::{Interrupted, Relation, Set, System};
 
-use omegasup_encoding::{Encoding, Slot};
-use omegasup_model::Model;
-use omegasup_symbolic_ops::{Bdd, Interrupted, Monitor, Relation, Set, System};
-
-use super::ranks::Steps;
-use super::{Proof, Stop, refute, require};
+use super::checker::Checker;
+use super::proof::{Proof, Stop, refute, require};
 use crate::Mode;
 use crate::dead_ends::DeadEnds;
 use crate::free_parts::{FreeParts, Searched};
 use crate::shares::{share_out, shares_for};
-use crate::supervisor::{Goal, Supervisor};
+use crate::supervisor::Goal;
 use crate::verify::closed_loop::ClosedLoop;
 use crate::verify::dynamics::Dynamics;
 use crate::verify::fairness::FairRuns;
 
 /// Threads pay once the phases times the nodes of W are so many.
 const LEAST_WORK_TO_SHARE: usize = 50_000;
-
-pub(super) struct Checker<'a> {
-    pub supervisor: &'a Supervisor,
-    /// The problem, encoded anew with the supervisor's bits, and without any supervisor.
-    pub problem: ClosedLoop<'a>,
-    pub uncontrollable: Dynamics<'a>,
-    pub winning: Set,
-    pub steps: OnceCell<Steps<'a>>,
-}
 
 /// A set of the problem's that has to recur, or to stay reachable.
 pub(super) struct Demand<'a> {
@@ -37,26 +25,11 @@ pub(super) struct Demand<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(
-        supervisor: &'a Supervisor,
-        model: &'a Model,
-        encoding: &'a Encoding,
-        monitor: &Monitor,
-    ) -> Result<Self, Interrupted> {
-        let problem = ClosedLoop::new(model, encoding, true, monitor)?;
-        let uncontrollable = problem.moves.only(|event| !model.events[event].controllable);
-        let winning = problem.arena.import(&supervisor.winning)?;
-        Ok(Self { supervisor, problem, uncontrollable, winning, steps: OnceCell::new() })
-    }
-
-    pub fn import(&self, states: &Bdd) -> Result<Set, Interrupted> {
-        self.problem.arena.import(states)
-    }
-
-    /// Given that the supervisor's transitions are the problem's.
-    pub fn prove(&self, mode: Mode) -> Proof {
+    /// Given that the supervisor's transitions are the problem's, and whether W is
+    /// `controllable`.
+    pub fn prove(&self, mode: Mode, controllable: bool) -> Proof {
         let (supervisor, demands) = (self.supervisor, self.demands(mode));
-        self.prove_safety()?;
+        self.prove_safety(controllable)?;
         if mode.is_live() {
             require(supervisor.mode.is_live(), "it was made without liveness")?;
             let moving = self.problem.moves.system()?.preimage(&self.winning, &self.winning)?;
@@ -85,14 +58,14 @@ impl<'a> Checker<'a> {
 
     /// W holds an initial state and no bad one, and no uncontrollable step leaves it. The rule lets
     /// no controllable step do so, as long as each has one successor.
-    fn prove_safety(&self) -> Proof {
+    fn prove_safety(&self, controllable: bool) -> Proof {
         let (ClosedLoop { model, encoding, .. }, winning) = (&self.problem, &self.winning);
         let trackers = encoding.layout.tracker_bits();
         let starts = self.import(&self.supervisor.initial)?.forget(&trackers)?.and(winning)?;
         require(!starts.is_empty(), "no initial state is winning")?;
         require(starts == self.import(&encoding.initial)?.and(winning)?, "it starts elsewhere")?;
         require(winning.forget(&trackers)? == *winning, "what is winning depends on its memory")?;
-        refute(self.escapes()?, "an uncontrollable step leaves the winning states")?;
+        require(controllable, "an uncontrollable step leaves the winning states")?;
         let required = encoding.required.iter().map(|it| self.import(&it.states)?.not());
         let uncontrollable = model.events.ids().filter(|&id| !model.events[id].controllable);
         let refusals = uncontrollable.flat_map(|id| &encoding.events[id].refusals);
@@ -128,11 +101,12 @@ impl<'a> Checker<'a> {
         Ok((simpler, entering))
     }
 
-    /// The winning states from which an uncontrollable step leaves them.
-    pub fn escapes(&self) -> Result<Set, Interrupted> {
+    /// Whether no uncontrollable step leaves the winning states.
+    pub fn is_controllable(&self) -> Result<bool, Interrupted> {
         let (moves, entering) = self.past_dead_ends(&self.uncontrollable)?;
         let doomed = self.problem.arena.any(entering)?.and(&self.winning)?;
-        moves.system()?.preimage(&self.winning.not()?, &self.winning)?.or(&doomed)
+        let leaving = moves.system()?.preimage(&self.winning.not()?, &self.winning)?;
+        Ok(doomed.is_empty() && leaving.is_empty())
     }
 
     /// Where there are no ranks: `moves` inside W lead to the set, and if it has to recur, no fair

@@ -3,8 +3,9 @@
 
 use omegasup_symbolic_ops::Set;
 
-use super::conditions::{Checker, Demand};
-use super::{Proof, refute, require};
+use super::checker::Checker;
+use super::conditions::Demand;
+use super::proof::{Proof, refute, require};
 use crate::Mode;
 use crate::verify::dynamics::Dynamics;
 use crate::verify::minimal::Behaviour;

@@ -6,19 +6,22 @@
 //! solver's `steps`.
 
 mod alignment;
+mod checker;
 mod conditions;
 mod following;
 mod plant;
+mod proof;
 mod ranks;
 
 use omegasup_encoding::Encoding;
 use omegasup_model::Model;
 use omegasup_symbolic_ops::{BigUint, Interrupted, Monitor, Set};
 
-use self::conditions::Checker;
+use self::checker::Checker;
 use self::plant::Comparison;
+use self::proof::{Stop, require};
 use super::rule::position::Position;
-use super::run::listing::{Listing, Unlisted};
+use super::run::listing::Unlisted;
 use super::{BindError, Event, Supervisor};
 use crate::Error;
 use crate::verify::{self, Check, Counterexample, Property};
@@ -61,29 +64,6 @@ impl From<Interrupted> for CertifyError {
     fn from(cause: Interrupted) -> Self {
         Self::Unchecked(cause.into())
     }
-}
-
-/// Why a proof ends early.
-enum Stop {
-    Gap(String),
-    Interrupted(Interrupted),
-}
-
-type Proof = Result<(), Stop>;
-
-impl From<Interrupted> for Stop {
-    fn from(cause: Interrupted) -> Self {
-        Self::Interrupted(cause)
-    }
-}
-
-fn require(holds: bool, gap: &str) -> Proof {
-    if holds { Ok(()) } else { Err(Stop::Gap(gap.to_owned())) }
-}
-
-/// A condition holds if no state breaks it.
-fn refute(breaking: Set, gap: &str) -> Proof {
-    require(breaking.is_empty(), gap)
 }
 
 /// What the proof alone shows.
@@ -149,9 +129,10 @@ impl Supervisor {
             Encoding::in_layout(&model, &self.layout, &encoding, monitor).map_err(Error::from)?;
         let checker = Checker::new(self, &model, &encoding, monitor)?;
         let proof = checker.problem.arena.with_stack(|| -> Result<_, Stop> {
-            match checker.compare_events()? {
+            let controllable = checker.is_controllable()?;
+            match checker.compare_events(controllable)? {
                 Comparison::OtherPlant(example) => return Ok(Finding::OtherPlant(example)),
-                Comparison::Same if same_trackers => checker.prove(options.mode)?,
+                Comparison::Same if same_trackers => checker.prove(options.mode, controllable)?,
                 _ => require(false, "it was made for other specifications")?,
             }
             Ok(Finding::Proved(self.count_closed_loop(&checker.winning, monitor)?))
@@ -181,16 +162,7 @@ impl Supervisor {
             true => position,
             false => Position { counter: 0, waited: 0, ..position },
         };
-        let starts = self.starts(&[])?;
-        let starts = starts.states().map(|state| self.start_at(state));
-        let listing = Listing::explore(starts, most, monitor, |position, found| {
-            let decisions = self.decide(position);
-            (0..self.events.len()).try_for_each(|event| {
-                let mut targets = decisions.targets(event);
-                targets.try_for_each(|it| found(event, remembered(decisions.advance(event, it))))
-            })
-        });
-        match listing {
+        match self.explore_closed_loop(most, monitor, remembered) {
             Ok(listing) => Ok(Some(listing.states.len().into())),
             Err(Unlisted::TooLarge) => Ok(None),
             Err(Unlisted::Interrupted(cause)) => Err(cause),

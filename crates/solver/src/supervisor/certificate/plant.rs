@@ -3,7 +3,7 @@
 use omegasup_encoding::EncodedEvent;
 use omegasup_symbolic_ops::{Bit, Interrupted, Set, Transition};
 
-use super::conditions::Checker;
+use super::checker::Checker;
 use crate::supervisor::Event;
 use crate::verify::paths::Path;
 use crate::verify::{Counterexample, Fault};
@@ -16,14 +16,13 @@ pub(super) enum Comparison {
 }
 
 impl Checker<'_> {
-    pub fn compare_events(&self) -> Result<Comparison, Interrupted> {
+    pub fn compare_events(&self, controllable: bool) -> Result<Comparison, Interrupted> {
         let (model, encoding, arena) =
             (self.problem.model, self.problem.encoding, &self.problem.arena);
         let nowhere = arena.constant(false);
         let mut same = encoding.layout.bits() == self.supervisor.layout.bits();
         // If the plant can leave the winning states, a controller has to follow it there too.
-        let visited =
-            if self.escapes()?.is_empty() { self.winning.clone() } else { arena.constant(true) };
+        let visited = if controllable { self.winning.clone() } else { arena.constant(true) };
         let existing = encoding.existing.iter().map(|it| arena.import(it));
         let existing = arena.all(existing.collect::<Result<Vec<_>, _>>()?)?;
         let mut differing = Vec::new();

@@ -8,28 +8,12 @@ use std::cell::OnceCell;
 use omegasup_model::{EventId, Table};
 use omegasup_symbolic_ops::{Direction, Interrupted, Set, System};
 
-use self::nearby::Surroundings;
-use super::conditions::{Checker, Demand};
-use super::{Proof, Stop, refute, require};
+use super::checker::{Checker, PhaseBasis, Sides};
+use super::conditions::Demand;
+use super::proof::{Proof, Stop, refute, require};
 use crate::steps::{Layer, Moves, Wait};
 use crate::supervisor::{Event, Goal, Plan};
 use crate::verify::dynamics::Dynamics;
-
-/// What the phases share.
-pub(super) struct Steps<'a> {
-    quiet: Set,
-    /// The uncontrollable events that may lie on a cycle of their kind, and the winning states that do.
-    cyclic: Dynamics<'a>,
-    divergent: Set,
-    surroundings: OnceCell<Option<Surroundings>>,
-    /// The events that can be relied on: all, the fair ones, and those with one successor.
-    all: Sides<'a>,
-    fair: Sides<'a>,
-    certain: Sides<'a>,
-}
-
-/// The uncontrollable and the controllable part of some events.
-struct Sides<'a>([Dynamics<'a>; 2]);
 
 /// The states of one rank in which the goal is not met, and the layers up to it and below it.
 struct Rank {
@@ -39,9 +23,9 @@ struct Rank {
 }
 
 impl<'a> Checker<'a> {
-    fn steps(&self) -> Result<&Steps<'a>, Interrupted> {
-        if let Some(steps) = self.steps.get() {
-            return Ok(steps);
+    fn basis(&self) -> Result<&PhaseBasis<'a>, Interrupted> {
+        if let Some(basis) = self.basis.get() {
+            return Ok(basis);
         }
         let (moves, events) = (&self.problem.moves, &self.problem.model.events);
         let sides = |kept: &dyn Fn(EventId) -> bool| {
@@ -51,7 +35,7 @@ impl<'a> Checker<'a> {
         };
         let (fair, branches) = (self.flags(|it| it.fair), self.flags(|it| it.branches));
         let cyclic = self.uncontrollable.cyclic_in(&self.problem.arena.constant(true))?;
-        let steps = Steps {
+        let basis = PhaseBasis {
             quiet: self.import(&self.supervisor.quiet)?,
             divergent: cyclic.on_cycles(&self.winning, &[])?,
             cyclic,
@@ -60,7 +44,7 @@ impl<'a> Checker<'a> {
             fair: sides(&|id| fair[id]),
             certain: sides(&|id| !branches[id]),
         };
-        Ok(self.steps.get_or_init(|| steps))
+        Ok(self.basis.get_or_init(|| basis))
     }
 
     /// A flag of the supervisor's for each of the problem's events; false for those that it lacks.
@@ -70,14 +54,14 @@ impl<'a> Checker<'a> {
 
     /// What the supervisor says about states and events is true.
     pub fn prove_flags(&self) -> Proof {
-        let (supervisor, winning, steps) = (self.supervisor, &self.winning, self.steps()?);
+        let (supervisor, winning, basis) = (self.supervisor, &self.winning, self.basis()?);
         let restless = self.uncontrollable.system()?.preimage(winning, winning)?;
         let resting = self.import(&supervisor.resting)?.and(winning)?;
         refute(resting.minus(&restless)?, "it rests where the plant cannot move")?;
         let layers = || supervisor.goals.iter().flat_map(|goal| goal.plan.layers());
         if layers().any(|layer| matches!(layer.moves, Moves::Forcing(_))) {
             require(
-                winning.minus(&steps.quiet)? == restless,
+                winning.minus(&basis.quiet)? == restless,
                 "it is wrong about the quiet states",
             )?;
         }
@@ -92,7 +76,7 @@ impl<'a> Checker<'a> {
                 commands.all(|it| !it.branches),
                 "it takes a command to have several successors",
             )?;
-            for (_, relation) in &steps.certain.0[0].relations {
+            for (_, relation) in &basis.certain.0[0].relations {
                 let branches = relation.branching_sources()?.meets(winning)?;
                 require(!branches, "it overlooks that an event has several successors")?;
             }
@@ -128,7 +112,7 @@ impl<'a> Checker<'a> {
     }
 
     fn prove_ranks(&self, goal: &Goal, met: &Set, layers: &[Layer]) -> Proof {
-        let (winning, steps) = (&self.winning, self.steps()?);
+        let (winning, basis) = (&self.winning, self.basis()?);
         let sets: Vec<_> =
             layers.iter().map(|it| self.import(&it.states)).collect::<Result<_, _>>()?;
         let (Some(first), Some(last)) = (sets.first(), sets.last()) else {
@@ -138,9 +122,9 @@ impl<'a> Checker<'a> {
             matches!((it.moves, it.wait, &it.counter), (Moves::Forcing(_), None, None))
         };
         if matches!(goal.plan, Plan::Ranks(_))
-            && steps.divergent.is_empty()
+            && basis.divergent.is_empty()
             && layers[1..].iter().all(forces)
-            && let Some(around) = steps.surroundings.get_or_init(|| self.surroundings())
+            && let Some(around) = basis.surroundings.get_or_init(|| self.surroundings())
             && self.forces_nearby(around, met, &sets)?
         {
             return Ok(());
@@ -166,7 +150,7 @@ impl<'a> Checker<'a> {
                     continue;
                 }
                 (Moves::Lowering | Moves::Fair(_), Some(Wait::Fairness)) if !approaches => {
-                    &steps.fair
+                    &basis.fair
                 }
                 (Moves::Lowering | Moves::Going(_) | Moves::Any, _) if insists => {
                     let top = wait.map_or(at, |wait| wait.top(at));
@@ -180,10 +164,10 @@ impl<'a> Checker<'a> {
                     if at == 1 || wait.is_none() || layers[at - 1].wait != wait {
                         self.prove_wait(&sets[top].minus(&rank.below)?.minus(met)?, &sets[top])?;
                     }
-                    &steps.all
+                    &basis.all
                 }
-                (Moves::Going(_), None) if approaches => &steps.certain,
-                (Moves::Lowering | Moves::Going(_), None) => &steps.all,
+                (Moves::Going(_), None) if approaches => &basis.certain,
+                (Moves::Lowering | Moves::Going(_), None) => &basis.all,
                 _ => return require(false, "a rank has moves that prove nothing"),
             };
             self.prove_descent(&rank, moves, sides, &asleep)?;
@@ -195,14 +179,14 @@ impl<'a> Checker<'a> {
     /// has a command that the rule allows. Commands keep the rank only into quiet states, and from
     /// there only in one direction, so every run gets lower.
     fn prove_forcing(&self, rank: &Rank, direction: Direction) -> Proof {
-        let (steps, winning) = (self.steps()?, &self.winning);
+        let (basis, winning) = (self.basis()?, &self.winning);
         let rising = self.uncontrollable.system()?.preimage(&rank.layer.not()?, &rank.states)?;
         refute(rising, "an uncontrollable step raises the rank")?;
-        let circling = steps.cyclic.on_cycles(&steps.divergent.and(&rank.states)?, &[])?;
+        let circling = basis.cyclic.on_cycles(&basis.divergent.and(&rank.states)?, &[])?;
         refute(circling, "uncontrollable steps can circle")?;
-        let (quiet, commands) = (rank.states.and(&steps.quiet)?, &steps.all.0[1]);
+        let (quiet, commands) = (rank.states.and(&basis.quiet)?, &basis.all.0[1]);
         let left = quiet.minus(&commands.system()?.preimage(&rank.below.and(winning)?, &quiet)?)?;
-        let keeping = rank.layer.and(&steps.quiet)?.and(winning)?;
+        let keeping = rank.layer.and(&basis.quiet)?.and(winning)?;
         refute(
             left.minus(&commands.going(direction)?.preimage(&keeping, &left)?)?,
             "a quiet state has no command",

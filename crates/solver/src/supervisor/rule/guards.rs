@@ -24,7 +24,7 @@ pub(crate) struct Guards<'a> {
 
 /// All transitions of one event at once. They are told apart by their sources, so an event that
 /// the rule asks about has one successor.
-struct Steps<'g, 'a> {
+struct EventTransitions<'g, 'a> {
     guards: &'g Guards<'a>,
     event: usize,
     relation: Relation,
@@ -98,9 +98,9 @@ impl<'a> Guards<'a> {
         self.within(self.supervisor.lasts(&self.steps(event)?)?, &self.winning)
     }
 
-    fn steps(&self, event: usize) -> Result<Steps<'_, 'a>, Interrupted> {
+    fn steps(&self, event: usize) -> Result<EventTransitions<'_, 'a>, Interrupted> {
         let relation = self.arena.relation(&self.supervisor.events[event].transition)?;
-        Ok(Steps { guards: self, event, relation })
+        Ok(EventTransitions { guards: self, event, relation })
     }
 
     fn import(&self, states: &'a Bdd) -> Result<Set, Interrupted> {
@@ -117,7 +117,7 @@ impl<'a> Guards<'a> {
     }
 }
 
-impl<'a> Logic<'a> for Steps<'_, 'a> {
+impl<'a> Logic<'a> for EventTransitions<'_, 'a> {
     type Truth = Truth;
 
     fn constant(&self, value: bool) -> Truth {

@@ -1,10 +1,12 @@
 //! The closed loop and the supremal automaton, with captions for their pictures.
 
+use std::convert::identity;
+
 use omegasup_encoding::Slot;
-use omegasup_model::{Drawing, EventId, Graph, GraphState, GraphTransition, Id, LocationId};
+use omegasup_model::{Drawing, Graph};
 use omegasup_symbolic_ops::Monitor;
 
-use super::listing::{Listing, SupremalAutomaton, Unlisted};
+use super::listing::{SupremalAutomaton, Unlisted};
 use crate::steps::Kind;
 use crate::supervisor::rule::position::Position;
 use crate::supervisor::{GraphError, Supervisor};
@@ -36,36 +38,10 @@ impl Supervisor {
     /// The closed loop, with what each state stands for. Where the plant has a choice of states, an
     /// event has a transition to each.
     pub fn draw_closed_loop(&self, monitor: &Monitor) -> Result<Drawing, GraphError> {
-        let (name, events) = self.closed_loop(monitor).map(|graph| (graph.name, graph.events))?;
-        let starts = self.starts(&[])?;
-        let starts = starts.states().map(|state| self.start_at(state));
-        let listing = relisted(Listing::explore(starts, usize::MAX - 1, monitor, |at, found| {
-            let decisions = self.decide(at);
-            (0..self.events.len()).try_for_each(|event| {
-                decisions
-                    .targets(event)
-                    .try_for_each(|to| found(event, decisions.advance(event, to)))
-            })
-        }))?;
-        let mut graph = Graph { name, events, ..Graph::default() };
-        for (number, at) in listing.states.iter().enumerate() {
-            let accepting = match self.counters() {
-                1 => self.waiting_goal(&at.state, at.counter).is_none(),
-                _ => at.counter == self.phases.len(),
-            };
-            let source = graph.states.push(GraphState {
-                name: String::new(),
-                initial: number < listing.initial,
-                marked: at.state.satisfies(&self.goals[0].states),
-                accepting: accepting && self.mode.is_live(),
-            });
-            graph.transitions.extend(listing.steps_of(number).iter().map(|step| GraphTransition {
-                source,
-                event: EventId::new(step.event as usize),
-                target: LocationId::new(step.target as usize),
-                cut: false,
-            }));
-        }
+        let name = self.closed_loop(monitor)?.name;
+        let listing = relisted(self.explore_closed_loop(usize::MAX - 1, monitor, identity))?;
+        let graph = self
+            .graph(&name, &listing, |number, at| self.graph_state(number, &at.state, at.counter));
         Ok(self.captioned(graph, &Vec::from_iter(listing.states)))
     }
 

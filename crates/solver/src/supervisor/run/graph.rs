@@ -1,5 +1,7 @@
 //! The closed loop and the supremal automaton, state by state.
 
+use std::convert::identity;
+
 use omegasup_model::{Event, EventId, Graph, GraphState, GraphTransition, Id, LocationId};
 use omegasup_symbolic_ops::{Arena, BigUint, Interrupted, Monitor, Valuation};
 
@@ -154,17 +156,7 @@ impl Supervisor {
 
     fn list_closed_loop(&self, monitor: &Monitor) -> Result<ClosedLoop, GraphError> {
         self.listing(monitor, || {
-            let starts = self.starts(&[])?;
-            let starts = starts.states().map(|state| self.start_at(state));
-            let listing =
-                Listing::explore(starts, MOST_GRAPH_STATES, monitor, |position, found| {
-                    let decisions = self.decide(position);
-                    (0..self.events.len()).try_for_each(|event| {
-                        let mut targets = decisions.targets(event);
-                        targets
-                            .try_for_each(|target| found(event, decisions.advance(event, target)))
-                    })
-                })?;
+            let listing = self.explore_closed_loop(MOST_GRAPH_STATES, monitor, identity)?;
             let exact = self.graph("closed_loop", &listing, |number, position| {
                 self.graph_state(number, &position.state, position.counter)
             });
@@ -212,7 +204,7 @@ impl Supervisor {
         })
     }
 
-    fn graph<S>(
+    pub(super) fn graph<S>(
         &self,
         name: &str,
         listing: &Listing<S>,
@@ -242,7 +234,12 @@ impl Supervisor {
     }
 
     /// Named like `5:zone2/0`: its number, its locations and values, and the counter.
-    fn graph_state(&self, number: usize, state: &Valuation, counter: usize) -> GraphState {
+    pub(super) fn graph_state(
+        &self,
+        number: usize,
+        state: &Valuation,
+        counter: usize,
+    ) -> GraphState {
         let mut name = number.to_string();
         if self.components().nth(MOST_PARTS_IN_A_NAME).is_none() {
             let values: Vec<_> =

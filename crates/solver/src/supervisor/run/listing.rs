@@ -7,6 +7,7 @@ use omegasup_symbolic_ops::{Interrupted, Monitor, Valuation};
 use rustc_hash::FxBuildHasher;
 
 use crate::supervisor::Supervisor;
+use crate::supervisor::rule::position::Position;
 
 /// A state has this many transitions on average, at most, in what is listed.
 const MOST_TRANSITIONS_PER_STATE: usize = 64;
@@ -16,13 +17,13 @@ pub(crate) struct Listing<S> {
     pub states: IndexSet<S, FxBuildHasher>,
     /// The initial states are this many, and come first.
     pub initial: usize,
-    steps: Vec<Step>,
+    steps: Vec<Successor>,
     /// Where the steps of each state end.
     ends: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Step {
+pub(crate) struct Successor {
     /// A position among the supervisor's events.
     pub event: u32,
     pub target: u32,
@@ -68,7 +69,7 @@ impl<S: Clone + Eq + Hash> Listing<S> {
             }
             expand(&state, &mut |event, target| {
                 let target = states.insert_full(target).0 as u32;
-                steps.push(Step { event: event as u32, target });
+                steps.push(Successor { event: event as u32, target });
                 let fits = states.len() <= most_states
                     && steps.len() / MOST_TRANSITIONS_PER_STATE <= most_states.max(1 << 20);
                 if fits { Ok(()) } else { Err(Unlisted::TooLarge) }
@@ -88,12 +89,32 @@ impl<S> Listing<S> {
         state.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[state]
     }
 
-    pub fn steps(&self) -> &[Step] {
+    pub fn steps(&self) -> &[Successor] {
         &self.steps
     }
 
-    pub fn steps_of(&self, state: usize) -> &[Step] {
+    pub fn steps_of(&self, state: usize) -> &[Successor] {
         &self.steps[self.span(state)]
+    }
+}
+
+impl Supervisor {
+    /// The closed loop. Each position after a step is replaced by what is `remembered` of it.
+    pub(crate) fn explore_closed_loop(
+        &self,
+        most_states: usize,
+        monitor: &Monitor,
+        remembered: impl Fn(Position) -> Position,
+    ) -> Result<Listing<Position>, Unlisted> {
+        let starts = self.starts(&[])?;
+        let starts = starts.states().map(|state| self.start_at(state));
+        Listing::explore(starts, most_states, monitor, |position, found| {
+            let decisions = self.decide(position);
+            (0..self.events.len()).try_for_each(|event| {
+                let mut targets = decisions.targets(event);
+                targets.try_for_each(|it| found(event, remembered(decisions.advance(event, it))))
+            })
+        })
     }
 }
 

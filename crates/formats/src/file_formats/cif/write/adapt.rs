@@ -8,7 +8,8 @@ use omegasup_model::{
 };
 
 use super::holder::add_holder;
-use super::{cannot_hold, choices, shared};
+use super::refusal::cannot_hold;
+use super::{choices, shared};
 use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::number_of;
 use crate::text::names::{UniqueNames, listed};

@@ -2,8 +2,8 @@
 
 use omegasup_model::{Edge, Expr, Model, VariableId};
 
-use super::cannot_hold;
 use super::fold::{constant, substitute};
+use super::refusal::cannot_hold;
 use crate::Diagnostic;
 
 /// How many combinations of values one edge may choose from, and all edges together.

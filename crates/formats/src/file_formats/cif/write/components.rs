@@ -7,11 +7,11 @@ use omegasup_model::{
     VariableId,
 };
 
-use super::cannot_hold;
 use super::contents::{Carrier, Invariant, LIVE, Layout};
 use super::outline::{Name, ScopeId, TOP};
 use super::page::Page;
 use super::printer::{Checks, Printer};
+use super::refusal::cannot_hold;
 use super::spelling::keeping;
 use crate::Diagnostic;
 use crate::file_formats::cif::limits::with_stack;

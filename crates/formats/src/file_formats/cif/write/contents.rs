@@ -8,8 +8,8 @@ use omegasup_model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::Purpose;
 use super::outline::{Name, Outline, ScopeId, TOP};
+use super::purpose::Purpose;
 use crate::file_formats::cif::limits::with_stack;
 
 pub(super) const LIVE: &str = "@omega:live";

@@ -14,6 +14,8 @@ mod holder;
 mod outline;
 mod page;
 mod printer;
+mod purpose;
+mod refusal;
 mod shared;
 mod spelling;
 mod typing;
@@ -21,6 +23,7 @@ mod typing;
 use omegasup_model::{Expr, Model};
 
 use self::printer::Printer;
+use self::purpose::Purpose;
 use crate::Diagnostic;
 
 /// A model from any format as one CIF file, which reads back to the same behaviour.
@@ -57,21 +60,7 @@ pub fn write_controlled(model: &Model, notes: &mut Vec<Diagnostic>) -> Result<St
     components::print(&model, &contents::Layout::of(&model, Purpose::Control))
 }
 
-/// What a file is written for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
-    /// To be solved.
-    Problem,
-    /// To be run: its supervisors keep the plant out of every bad state.
-    Control,
-}
-
 /// An expression in CIF's syntax with the model's full names, for people to read.
 pub fn expression_text(model: &Model, expr: &Expr) -> String {
     Printer::for_people(model).text(expr, None)
-}
-
-/// The refusal of something that CIF has no way to say.
-fn cannot_hold(what: &str) -> Diagnostic {
-    Diagnostic::error(format!("CIF cannot hold {what}"))
 }

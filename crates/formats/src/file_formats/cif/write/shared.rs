@@ -10,10 +10,10 @@ use omegasup_model::{
     VariableId,
 };
 
-use super::cannot_hold;
 use super::choices::fix_next;
 use super::fold::never_holds;
 use super::holder::add_holder;
+use super::refusal::cannot_hold;
 use crate::Diagnostic;
 use crate::text::names::listed;
 

@@ -4,7 +4,7 @@
 
 use omegasup_model::{Domain, Expr, Model};
 
-use super::Purpose;
+use super::purpose::Purpose;
 use crate::file_formats::cif::evaluate::{INTEGERS, range, unite};
 use crate::file_formats::cif::limits::with_stack;
 

@@ -2,8 +2,10 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set, System};
 
-use super::{Checker, Proof, Rank, refute, require};
+use super::Rank;
 use crate::steps::{Layer, Moves};
+use crate::supervisor::certificate::checker::Checker;
+use crate::supervisor::certificate::proof::{Proof, refute, require};
 use crate::verify::dynamics::Dynamics;
 
 impl Checker<'_> {
@@ -16,7 +18,7 @@ impl Checker<'_> {
         at: usize,
         sets: &[Set],
     ) -> Proof {
-        let (steps, winning, own) = (self.steps()?, &self.winning, &layers[at]);
+        let (basis, winning, own) = (self.basis()?, &self.winning, &layers[at]);
         let below_all = Layer::below_counter(layers, at);
         let follows =
             |it: &Layer| (&it.counter, it.moves, it.wait) == (&own.counter, Moves::Lowering, None);
@@ -37,12 +39,12 @@ impl Checker<'_> {
                 "an uncontrollable step loses ground",
             )?;
         }
-        let circling = steps.cyclic.on_cycles(&steps.divergent.and(&rank.states)?, &[])?;
+        let circling = basis.cyclic.on_cycles(&basis.divergent.and(&rank.states)?, &[])?;
         refute(circling, "uncontrollable steps can circle")?;
         let mut stuck =
             rank.states.minus(&self.uncontrollable.system()?.preimage(winning, &rank.states)?)?;
         for (commands, limit) in
-            by_number(&steps.all.0[1], &digits)?.iter().zip([top, &rank.below, left])
+            by_number(&basis.all.0[1], &digits)?.iter().zip([top, &rank.below, left])
         {
             stuck = stuck.minus(&commands.preimage(&limit.and(winning)?, &stuck)?)?;
         }

@@ -3,18 +3,12 @@
 //! Only the events that touch those bits can change the rank. They leave all bits above their own as
 //! they are, so a condition on their steps holds in W if it holds in each of its cuts there.
 
-use omegasup_symbolic_ops::{Bit, Interrupted, Set};
+use omegasup_symbolic_ops::{Interrupted, Set};
 
-use super::Checker;
+use crate::supervisor::certificate::checker::{Checker, Surroundings};
 
 const MOST_CUTS: usize = 32;
 const MOST_BITS: usize = 48;
-
-pub(super) struct Surroundings {
-    cuts: Vec<Vec<Set>>,
-    /// For each bit, the positions of the relations that touch it, each with its topmost bit.
-    users: Vec<Vec<(usize, Bit)>>,
-}
 
 impl Checker<'_> {
     pub(super) fn surroundings(&self) -> Option<Surroundings> {

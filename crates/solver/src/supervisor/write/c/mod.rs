@@ -3,12 +3,11 @@
 //! The loops are `controller.c`, the same for every supervisor. The `tables` hold the plant's steps
 //! as decision diagrams, and the supervisor's `rule` as `formulas` that ask such diagrams.
 
+mod array;
 mod formulas;
 mod names;
 mod rule;
 mod tables;
-
-use std::fmt::Write;
 
 use omegasup_symbolic_ops::{Arena, Interrupted, Monitor};
 
@@ -62,19 +61,4 @@ impl Supervisor {
 fn filled(template: &str, value: impl Fn(&str) -> String) -> String {
     let pieces = template.split('@').enumerate();
     pieces.map(|(at, piece)| if at % 2 == 0 { piece.to_owned() } else { value(piece) }).collect()
-}
-
-/// `heading = { items };` in lines of a width that any compiler takes.
-fn array(heading: &str, items: impl IntoIterator<Item = String>) -> String {
-    const WIDTH: usize = 100;
-    let (mut text, mut column) = (format!("{heading} = {{"), WIDTH);
-    for item in items {
-        if column + item.len() + 2 > WIDTH {
-            text += "\n   ";
-            column = 3;
-        }
-        let _ = write!(text, " {item},");
-        column += item.len() + 2;
-    }
-    text + "\n};\n"
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use omegasup_encoding::{Slot, Values};
 use rustc_hash::FxHashSet;
 
-use super::array;
+use super::array::array;
 use crate::Supervisor;
 use crate::supervisor::write::wording::word;
 

@@ -24,7 +24,7 @@ pub(super) struct Rule {
     pub updates: Vec<usize>,
 }
 
-struct Step<'s> {
+struct AnyTransition<'s> {
     supervisor: &'s Supervisor,
     program: RefCell<Program>,
     formulas: RefCell<&'s mut Formulas>,
@@ -38,7 +38,7 @@ struct Step<'s> {
 impl Rule {
     pub fn new(supervisor: &Supervisor, program: Program, formulas: &mut Formulas) -> Self {
         let (nodes, leaves, traits) = Default::default();
-        let step = Step {
+        let step = AnyTransition {
             supervisor,
             program: program.into(),
             formulas: formulas.into(),
@@ -65,7 +65,7 @@ impl Rule {
     }
 }
 
-impl Step<'_> {
+impl AnyTransition<'_> {
     fn leaf(&self, node: usize, of_target: bool) -> Phrase {
         if node < 2 {
             return Phrase::constant(node == 1);
@@ -95,7 +95,7 @@ impl Step<'_> {
     }
 }
 
-impl<'a> Logic<'a> for Step<'_> {
+impl<'a> Logic<'a> for AnyTransition<'_> {
     type Truth = Phrase;
 
     fn constant(&self, value: bool) -> Phrase {

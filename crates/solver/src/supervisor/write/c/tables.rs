@@ -3,7 +3,7 @@
 use omegasup_encoding::{Slot, SlotKind, Values};
 use omegasup_symbolic_ops::{Arena, Bit, Interrupted, Set};
 
-use super::array;
+use super::array::array;
 use super::formulas::Formulas;
 use super::rule::Rule;
 use crate::Supervisor;

@@ -8,7 +8,7 @@ use omegasup_model::{
     Automaton, AutomatonId, Edge, EventId, Expr, Id, Location, LocationId, Model, Role, Side,
 };
 
-use super::submodel::Parts;
+use super::cone::Cone;
 use super::workshop::Workshop;
 use crate::supervisor::write::wording::{Binding, word};
 
@@ -136,7 +136,7 @@ fn describe(
     component: String,
     keeper: AutomatonId,
 ) -> LocalController {
-    let mut read = Parts::new(model);
+    let mut read = Cone::new(model);
     read.add_local(model, id);
     let automata = model
         .automata

@@ -1,6 +1,8 @@
 //! A supervisor for people to read and for other tools to take.
 
 mod cases;
+mod cone;
+mod error;
 mod local;
 mod plant;
 mod reasons;
@@ -11,8 +13,9 @@ mod variants;
 mod workshop;
 
 use omegasup_model::{AutomatonId, Edge, Expr, Id, Model, Role};
-use omegasup_symbolic_ops::{Interrupted, Monitor};
+use omegasup_symbolic_ops::Monitor;
 
+pub use self::error::ExportError;
 pub use self::local::LocalController;
 use self::local::Owners;
 use self::plant::Plant;
@@ -21,7 +24,7 @@ use self::shorten::Shortener;
 use self::workshop::Workshop;
 use super::automaton::unused_name;
 use crate::Marking;
-use crate::supervisor::{BindError, GraphError, Supervisor};
+use crate::supervisor::{BindError, Supervisor};
 
 /// With its shared parts written out, a guard that is longer than this is worth a warning.
 const LONGEST_FOR_OTHER_TOOLS: u64 = 1_000_000;
@@ -40,24 +43,6 @@ pub struct ControlledSystem {
     pub warnings: Vec<String>,
     /// An initial state of the plant in which the supervisor does not start.
     dropped_start: Option<String>,
-}
-
-/// Why a supervisor was not exported.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ExportError {
-    /// The model is not the supervisor's.
-    #[error(transparent)]
-    Bind(BindError),
-    /// The model cannot be encoded.
-    #[error(transparent)]
-    Model(crate::Error),
-    /// A local controller cannot be listed.
-    #[error(transparent)]
-    Graph(GraphError),
-    /// A limit was reached.
-    #[error(transparent)]
-    Interrupted(#[from] Interrupted),
 }
 
 impl Supervisor {
@@ -169,7 +154,7 @@ fn gather_unguarded(edges: &mut [Edge]) {
 
 /// Other tools know no responses, so a supervisor keeps the bit of each that the guards read.
 fn observe_responses(model: &mut Model, supervisor: AutomatonId) {
-    let mut read = submodel::Parts::new(model);
+    let mut read = cone::Cone::new(model);
     read.add_reads_of(model, supervisor);
     let is_read = |response: &omegasup_model::Response| read.variables[response.owed.index()];
     let (observed, others): (Vec<_>, Vec<_>) =
@@ -181,37 +166,4 @@ fn observe_responses(model: &mut Model, supervisor: AutomatonId) {
         model.automata.iter_mut().skip(given).for_each(|it| it.role = Role::Supervisor);
     }
     model.responses = others;
-}
-
-impl From<BindError> for ExportError {
-    fn from(error: BindError) -> Self {
-        match error {
-            BindError::Interrupted(cause) => cause.into(),
-            other => Self::Bind(other),
-        }
-    }
-}
-
-impl From<GraphError> for ExportError {
-    fn from(error: GraphError) -> Self {
-        match error {
-            GraphError::Interrupted(cause) => cause.into(),
-            other => Self::Graph(other),
-        }
-    }
-}
-
-impl From<crate::Error> for ExportError {
-    fn from(error: crate::Error) -> Self {
-        match error {
-            crate::Error::Interrupted(cause) => cause.into(),
-            other => Self::Model(other),
-        }
-    }
-}
-
-impl From<omegasup_encoding::Error> for ExportError {
-    fn from(error: omegasup_encoding::Error) -> Self {
-        crate::Error::from(error).into()
-    }
 }

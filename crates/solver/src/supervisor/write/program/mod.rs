@@ -37,10 +37,10 @@ pub(super) struct Program {
     /// The first value of each part of the memory.
     pub start: Vec<Assignment>,
     /// One for each of the supervisor's events.
-    pub steps: Vec<Step>,
+    pub steps: Vec<GuardedUpdate>,
 }
 
-pub(super) struct Step {
+pub(super) struct GuardedUpdate {
     /// What a controllable event has to meet, [`Clause::Winning`] first. `None` stands for being the
     /// first event that a director could enable.
     pub clauses: Vec<(Option<Clause>, Phrase)>,
@@ -156,7 +156,7 @@ impl Program {
         supervisor: &Supervisor,
         guards: &Guards<'_>,
         at: usize,
-    ) -> Result<Step, Interrupted> {
+    ) -> Result<GuardedUpdate, Interrupted> {
         let (event, mut clauses, mut updates) = (&supervisor.events[at], Vec::new(), Vec::new());
         if event.controllable {
             for (clause, formula) in guards.allowed(at)? {
@@ -170,7 +170,7 @@ impl Program {
         for (number, (tracker, _)) in Self::trackers(supervisor).enumerate() {
             updates.push(self.tracking(tracker, guards.tracker_moves(event, number)?));
         }
-        Ok(Step { clauses, updates })
+        Ok(GuardedUpdate { clauses, updates })
     }
 
     fn phrase(&mut self, supervisor: &Supervisor, formula: Formula<Set>) -> Phrase {

@@ -19,9 +19,6 @@ const LONGEST_NODE_BY_NODE: u64 = 20_000;
 const LONGEST_BY_HALVES: u64 = 500_000;
 const MOST_NODES_HALVED: usize = 20_000;
 
-/// For each decision that begins the test of a slot: its outcomes, each with what follows it.
-pub(super) type Cases = BTreeMap<usize, Vec<(Phrase, Branch)>>;
-
 pub(super) fn is_wide(slot: &Slot) -> bool {
     matches!(slot.values, Values::Range(..)) && slot.bits.len() > WIDEST_TESTED_BY_RANGE
 }

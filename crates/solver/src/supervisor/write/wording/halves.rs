@@ -3,17 +3,19 @@
 //! Node by node, a diagram of width w over n levels has depth n and, written out, up to 2^n tests. By
 //! halves the depth is log n, and there are at most n^(1 + log w).
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use omegasup_symbolic_ops::{Branch, Forest};
 use rustc_hash::FxHashMap;
 
-use super::diagram::Cases;
 use super::{Phrase, Phrases};
 
 /// A diagram that has more nodes across is left as it is.
 const WIDEST: usize = 8;
+
+/// For each decision that begins the test of a slot: its outcomes, each with what follows it.
+pub(super) type Cases = BTreeMap<usize, Vec<(Phrase, Branch)>>;
 
 pub(super) struct Halves<'a> {
     phrases: &'a mut Phrases,

@@ -7,6 +7,7 @@
 
 mod binding;
 mod cover;
+mod demand;
 mod diagram;
 mod effort;
 mod factor;
@@ -14,16 +15,19 @@ mod halves;
 mod numbers;
 mod phrase;
 mod spelling;
+mod stack;
 mod sums;
 
-use omegasup_symbolic_ops::{Bit, Interrupted, Set};
+use omegasup_symbolic_ops::{Bit, Interrupted};
 
 pub(crate) use self::binding::Binding;
 use self::cover::Cover;
+pub(crate) use self::demand::{Demand, Worded};
 pub(crate) use self::effort::Effort;
 pub(crate) use self::numbers::{Numbers, in_domains};
 pub(crate) use self::phrase::{Form, Phrase, Phrases};
 pub(crate) use self::spelling::{Speller, Spelling, word};
+pub(crate) use self::stack::deeper;
 
 /// The longest sum of products that is sought, in characters.
 const LONGEST_COVER: u64 = 20_000;
@@ -31,36 +35,6 @@ const LONGEST_COVER: u64 = 20_000;
 const GAIN_OF_FACTORING: u64 = 3;
 /// With more slots than this, products are sought only after some have been dropped.
 const MOST_SLOTS_COVERED: usize = 40;
-
-/// A formula with the states in which it holds.
-#[derive(Clone)]
-pub(crate) struct Worded {
-    pub phrase: Phrase,
-    pub states: Set,
-}
-
-/// Where a formula has to hold, and where it must not. The two are disjoint.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Demand {
-    pub on: Set,
-    pub off: Set,
-}
-
-impl Demand {
-    /// That a formula agrees with `states` in `care`.
-    pub fn new(states: &Set, care: &Set) -> Result<Self, Interrupted> {
-        Ok(Self { on: care.and(states)?, off: care.minus(states)? })
-    }
-
-    /// A set with a small diagram that meets the demand.
-    pub fn diagram(&self) -> Result<Set, Interrupted> {
-        self.on.simplify(&self.on.or(&self.off)?)
-    }
-
-    pub fn is_met_by(&self, states: &Set) -> Result<bool, Interrupted> {
-        Ok(!self.off.meets(states)? && self.on.is_subset(states)?)
-    }
-}
 
 /// The search for the formula of one demand.
 struct Search<'a> {
@@ -172,9 +146,4 @@ impl Search<'_> {
         }
         Ok(())
     }
-}
-
-/// Runs one level of a recursion over a formula, which may be as deep as a state has bits.
-pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
 }

@@ -12,7 +12,7 @@ use crate::verify::paths::Path;
 /// A longer run would explain nothing.
 const MOST_STEPS: usize = 1000;
 
-pub(super) struct Duel<'a> {
+pub(super) struct Counterstrategy<'a> {
     pub all: &'a Dynamics<'a>,
     pub uncontrollable: &'a Dynamics<'a>,
     pub assumptions: &'a [Set],
@@ -20,7 +20,7 @@ pub(super) struct Duel<'a> {
     pub layer: &'a Set,
 }
 
-impl Duel<'_> {
+impl Counterstrategy<'_> {
     /// A lasso inside the layer from `start`, on which every assumption recurs. The supervisor takes
     /// a shortest way to `winning`. `None` if it has none, or the run grows too long.
     pub fn lasso(&self, start: &Set, winning: &Set) -> Result<Option<Path>, Interrupted> {

@@ -20,7 +20,7 @@ const MOST_VALUES: usize = 8;
 /// values for ever.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
-pub struct Escape {
+pub struct ProgressAssumption {
     /// The automaton or variable.
     pub name: String,
     /// The locations or values.
@@ -30,7 +30,7 @@ pub struct Escape {
     pub predicate: Expr,
 }
 
-impl fmt::Display for Escape {
+impl fmt::Display for ProgressAssumption {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "`{}` does not stay in {{{}}} for ever", self.name, self.values.join(", "))
     }
@@ -46,20 +46,22 @@ enum Suspicion {
 }
 
 /// `model` with these assumptions.
-pub(super) fn assuming(model: &Model, escapes: &[Escape]) -> Model {
+pub(super) fn assuming(model: &Model, assumptions: &[ProgressAssumption]) -> Model {
     let mut model = model.clone();
-    let assumption = |escape: &Escape| Predicate::new(escape.to_string(), escape.predicate.clone());
-    model.assumptions.extend(escapes.iter().map(assumption));
+    let predicate = |assumption: &ProgressAssumption| {
+        Predicate::new(assumption.to_string(), assumption.predicate.clone())
+    };
+    model.assumptions.extend(assumptions.iter().map(predicate));
     model
 }
 
 /// The assumptions that the loop of a run breaks, the most plausible first. Each is the plant's to
 /// keep, and more than a goal under another name.
-pub(super) fn escapes(
+pub(super) fn broken_assumptions(
     variants: &Variants<'_>,
     model: &Model,
     run: &Run,
-) -> Result<Vec<Escape>, Error> {
+) -> Result<Vec<ProgressAssumption>, Error> {
     let candidates = candidates(model, run);
     if candidates.is_empty() {
         return Ok(candidates);
@@ -71,13 +73,13 @@ pub(super) fn escapes(
         let goals = goals.filter(|it| it.kind.demand(mode) == Demand::Recurs);
         let (on_loop, mut kept) = (loop_states(game, run)?, Vec::new());
         let assumed = &game.liveness()?.assumptions[model.assumptions.len()..];
-        for (escape, assumed) in candidates.iter().zip(assumed) {
+        for (assumption, assumed) in candidates.iter().zip(assumed) {
             let met = states.and(&assumed.states)?;
             let mut fits = plant_decides(game, [&states, &met, &on_loop])?;
             for goal in goals.clone() {
                 fits &= !met.is_subset(&goal.states)? || states.is_subset(&goal.states)?;
             }
-            kept.extend(fits.then(|| escape.clone()));
+            kept.extend(fits.then(|| assumption.clone()));
         }
         Ok(kept)
     })
@@ -106,7 +108,7 @@ fn loop_states(game: &Game<'_>, run: &Run) -> Result<Set, Interrupted> {
     game.arena.any(states.collect::<Result<Vec<_>, _>>()?)
 }
 
-fn candidates(model: &Model, run: &Run) -> Vec<Escape> {
+fn candidates(model: &Model, run: &Run) -> Vec<ProgressAssumption> {
     if run.cycle.is_empty() {
         return Vec::new();
     }
@@ -120,8 +122,12 @@ fn candidates(model: &Model, run: &Run) -> Vec<Escape> {
         let (values, at): (Vec<_>, Vec<_>) =
             locations.map(|(at, location)| (location.name.clone(), Expr::At(id, at))).unzip();
         if values.len() < automaton.locations.len() {
-            let escape = Escape { name: automaton.name.clone(), values, predicate: !Expr::any(at) };
-            found.push((suspicion(model, automaton, run, &seen), escape));
+            let assumption = ProgressAssumption {
+                name: automaton.name.clone(),
+                values,
+                predicate: !Expr::any(at),
+            };
+            found.push((suspicion(model, automaton, run, &seen), assumption));
         }
     }
     for (id, variable) in
@@ -134,12 +140,15 @@ fn candidates(model: &Model, run: &Run) -> Vec<Escape> {
         if seen.len() as u64 <= high.abs_diff(low) {
             let suspicion = if seen.len() > 1 { Suspicion::Changes } else { Suspicion::Waits };
             let values = seen.into_iter().cloned().collect();
-            found.push((suspicion, Escape { name: variable.name.clone(), values, predicate }));
+            found.push((
+                suspicion,
+                ProgressAssumption { name: variable.name.clone(), values, predicate },
+            ));
         }
     }
-    found.retain(|(_, escape)| (1..=MOST_VALUES).contains(&escape.values.len()));
+    found.retain(|(_, assumption)| (1..=MOST_VALUES).contains(&assumption.values.len()));
     found.sort_by(|(one, left), (other, right)| (one, &left.name).cmp(&(other, &right.name)));
-    found.into_iter().map(|(_, escape)| escape).collect()
+    found.into_iter().map(|(_, assumption)| assumption).collect()
 }
 
 fn suspicion(
