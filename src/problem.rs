@@ -36,13 +36,24 @@ impl Problem {
 
     /// Reads a problem from several files, with goals and assumptions from outside them.
     pub fn from_inputs(inputs: &Inputs) -> Result<Self, LoadError> {
-        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
-        match inputs.load(&mut sources, &mut warnings) {
-            Ok(model) => {
-                warnings.extend(lint(&model));
-                Ok(Self { model, sources, warnings })
-            }
-            Err(diagnostic) => Err(LoadError { diagnostic: diagnostic.into(), sources }),
-        }
+        let (model, sources, warnings) =
+            reading(|sources, warnings| inputs.load(sources, warnings))?;
+        Ok(Self::linted(model, sources, warnings))
+    }
+
+    pub(crate) fn linted(model: Model, sources: Sources, mut warnings: Vec<Diagnostic>) -> Self {
+        warnings.extend(lint(&model));
+        Self { model, sources, warnings }
+    }
+}
+
+/// What `read` gives, with the files that it read and its warnings.
+pub(crate) fn reading<T>(
+    read: impl FnOnce(&mut Sources, &mut Vec<Diagnostic>) -> Result<T, Diagnostic>,
+) -> Result<(T, Sources, Vec<Diagnostic>), LoadError> {
+    let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+    match read(&mut sources, &mut warnings) {
+        Ok(read) => Ok((read, sources, warnings)),
+        Err(diagnostic) => Err(LoadError { diagnostic: diagnostic.into(), sources }),
     }
 }

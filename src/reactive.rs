@@ -26,12 +26,12 @@
 
 use std::path::PathBuf;
 
-use omegasup_formats::{Diagnostic, Inputs, Loaded, Sources, lint, slugs};
+use omegasup_formats::{Diagnostic, Inputs, Loaded, Sources, slugs};
 use omegasup_model::SourceId;
 pub use omegasup_model::reactive::*;
 pub use omegasup_solver::reactive::*;
 
-use crate::LoadError;
+use crate::problem::{LoadError, reading};
 
 /// A specification with the file that it was read from.
 #[derive(Clone, Debug)]
@@ -68,11 +68,11 @@ impl Problem {
     fn read(
         open: impl FnOnce(&mut Sources) -> Result<SourceId, Diagnostic>,
     ) -> Result<Self, LoadError> {
-        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
-        match open(&mut sources).and_then(|source| slugs::read(&sources, source, &mut warnings)) {
-            Ok(specification) => Ok(Self { specification, sources, warnings }),
-            Err(diagnostic) => Err(LoadError { diagnostic: diagnostic.into(), sources }),
-        }
+        let (specification, sources, warnings) = reading(|sources, warnings| {
+            let source = open(sources)?;
+            slugs::read(sources, source, warnings)
+        })?;
+        Ok(Self { specification, sources, warnings })
     }
 }
 
@@ -84,16 +84,15 @@ impl AnyProblem {
 
     /// Reads a problem from several files. A GR(1) specification has to come alone.
     pub fn from_inputs(inputs: &Inputs) -> Result<Self, LoadError> {
-        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
-        match inputs.load_any(&mut sources, &mut warnings) {
-            Ok(Loaded::Events(model)) => {
-                warnings.extend(lint(&model));
-                Ok(Self::Events(crate::Problem { model: *model, sources, warnings }.into()))
+        let (loaded, sources, warnings) =
+            reading(|sources, warnings| inputs.load_any(sources, warnings))?;
+        Ok(match loaded {
+            Loaded::Events(model) => {
+                Self::Events(crate::Problem::linted(*model, sources, warnings).into())
             }
-            Ok(Loaded::Reactive(specification)) => {
-                Ok(Self::Reactive(Problem { specification, sources, warnings }.into()))
+            Loaded::Reactive(specification) => {
+                Self::Reactive(Problem { specification, sources, warnings }.into())
             }
-            Err(diagnostic) => Err(LoadError { diagnostic: diagnostic.into(), sources }),
-        }
+        })
     }
 }

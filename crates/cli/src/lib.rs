@@ -7,6 +7,7 @@ mod failure;
 mod output;
 mod process;
 mod reactive;
+mod recording;
 mod results;
 mod stepping;
 mod tally;

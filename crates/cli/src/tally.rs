@@ -1,27 +1,10 @@
-//! What a simulation keeps of its steps, and how it ends.
+//! How often a run meets its goals and assumptions.
 
 use std::fmt;
 
-use omegasup_frontend::style::headline;
-use omegasup_frontend::text::counted;
 use serde::Serialize;
 
 use crate::output::table::{Cell, Table};
-
-/// What is kept of each step.
-#[derive(Clone, Copy)]
-pub struct Keep {
-    pub listing: bool,
-    pub trace: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Ending {
-    Ok,
-    Refused,
-    Deadlock,
-}
 
 /// How often a run has met one goal or assumption.
 #[derive(Clone, Copy, Default, Serialize)]
@@ -56,24 +39,6 @@ pub fn count(counts: &mut [Count], met: impl IntoIterator<Item = bool>) {
         count.met += u64::from(met);
         count.wait = if met { 0 } else { count.wait + 1 };
         count.longest_wait = count.longest_wait.max(count.wait);
-    }
-}
-
-impl Ending {
-    /// The headline of a run of so many steps, with the `cause` of an early end.
-    pub fn write(
-        self,
-        out: &mut fmt::Formatter<'_>,
-        steps: u64,
-        cause: Option<&str>,
-    ) -> fmt::Result {
-        let steps = counted(steps, "step");
-        let early = format!("after {steps}, {}", cause.unwrap_or_default());
-        match self {
-            Self::Ok => headline(out, true, "simulated", steps),
-            Self::Refused => headline(out, false, "refused", early),
-            Self::Deadlock => headline(out, false, "deadlock", early),
-        }
     }
 }
 

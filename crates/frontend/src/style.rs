@@ -25,3 +25,13 @@ pub fn headline(
 pub fn fact(out: &mut fmt::Formatter<'_>, label: &str, text: impl Display) -> fmt::Result {
     writeln!(out, "  {label:<11} {}", plain(text))
 }
+
+/// The line of one check.
+pub fn checked(out: &mut fmt::Formatter<'_>, holds: bool, text: impl Display) -> fmt::Result {
+    let text = plain(text);
+    if holds {
+        writeln!(out, "  {GOOD}ok{GOOD:#}    {text}")
+    } else {
+        writeln!(out, "  {BAD}FAILS{BAD:#} {text}")
+    }
+}

@@ -102,3 +102,8 @@ mod tests {
         assert_eq!(magnitude("0"), None);
     }
 }
+
+/// A number of states, beside that of all combinations of values.
+pub fn states_among(states: &str, space: &str) -> String {
+    format!("{}, of a state space of {}", counted(states, "state"), number(space))
+}

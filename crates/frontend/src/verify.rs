@@ -17,7 +17,7 @@ use crate::problem::Problem;
 use crate::reactive;
 use crate::reactive::problem::{Either, Loaded, Reactive};
 use crate::stored::Stored;
-use crate::style::{BAD, GOOD, headline};
+use crate::style::{checked, headline};
 use crate::supervised::Supervisors;
 use crate::text::{counted, plain, score};
 use crate::work::{Answer, Work};
@@ -239,21 +239,22 @@ impl fmt::Display for Report {
                 );
                 named += usize::from(is_named);
                 if !is_named || named <= MOST_SHOWN {
-                    writeln!(out, "  {GOOD}ok{GOOD:#}    {}", plain(property))?;
+                    checked(out, true, property)?;
                 }
                 continue;
             };
-            writeln!(out, "  {BAD}FAILS{BAD:#} {}", plain(property))?;
+            checked(out, false, property)?;
             failed += 1;
             if failed <= MOST_SHOWN {
                 counterexamples::write(out, counterexample)?;
             }
         }
         if named > MOST_SHOWN {
-            writeln!(
+            let more = named - MOST_SHOWN;
+            checked(
                 out,
-                "  {GOOD}ok{GOOD:#}    {} more of the goals, assumptions and reachable sets",
-                named - MOST_SHOWN
+                true,
+                format!("{more} more of the goals, assumptions and reachable sets"),
             )?;
         }
         if failed > MOST_SHOWN {

@@ -12,62 +12,41 @@ use serde::Serialize;
 
 use super::protocol::Request;
 use super::walk::{Liveness, Shown, Walk};
-use crate::output::console;
 use crate::process::job::Answer;
+use crate::recording::{Ending, Keep, Recorded, Recording};
 use crate::stepping::{self, Values};
-use crate::tally::{Ending, Keep};
+
+pub type Report = Recorded<Last, Shown>;
 
 #[derive(Serialize)]
-pub struct Report {
-    status: Ending,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    message: Option<String>,
-    steps: u64,
+pub struct Last {
     inputs: Values,
     outputs: Values,
     #[serde(flatten)]
     liveness: Liveness,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    run: Vec<Shown>,
-    /// The run as a trace, if it was asked for.
-    #[serde(skip)]
-    pub trace: String,
 }
 
 struct Recorder<'a> {
     walk: Walk<'a>,
-    keep: Keep,
-    run: Vec<Shown>,
-    trace: String,
+    recording: Recording<Shown>,
 }
 
 impl<'a> Recorder<'a> {
     fn new(controller: &'a Controller, keep: Keep) -> Self {
-        Self { walk: Walk::new(controller), keep, run: Vec::new(), trace: String::new() }
+        Self { walk: Walk::new(controller), recording: Recording::new(keep) }
     }
 
     fn answer(&mut self, inputs: Values) -> Result<(), StepError> {
         self.walk.answer(&inputs)?;
-        self.run.extend(self.keep.listing.then(|| self.walk.shown()));
-        if self.keep.trace {
-            self.trace += &console::json_line(&Request::Inputs(inputs));
-        }
+        self.recording.run.extend(self.recording.keep.listing.then(|| self.walk.shown()));
+        self.recording.add_to_trace(&Request::Inputs(inputs));
         Ok(())
     }
 
     fn finish(self, status: Ending, message: Option<String>) -> Report {
-        let Self { walk, run, trace, .. } = self;
-        let Shown { inputs, outputs, .. } = walk.shown();
-        Report {
-            status,
-            message,
-            steps: walk.steps,
-            inputs,
-            outputs,
-            liveness: walk.liveness(),
-            run,
-            trace,
-        }
+        let Shown { inputs, outputs, .. } = self.walk.shown();
+        let last = Last { inputs, outputs, liveness: self.walk.liveness() };
+        self.recording.finish(status, message, self.walk.steps, last)
     }
 }
 
@@ -117,7 +96,7 @@ pub fn trace(
 
 impl Answer for Report {
     fn exit(&self) -> Exit {
-        Exit::yes_if(self.status == Ending::Ok)
+        self.exit_status()
     }
 }
 
@@ -127,7 +106,7 @@ impl fmt::Display for Report {
         for (state, before) in self.run.iter().zip([&nothing].into_iter().chain(&self.run)) {
             state.clone().changed_from(before).fmt(out)?;
         }
-        self.status.write(out, self.steps, self.message.as_deref())?;
-        self.liveness.fmt(out)
+        self.write_ending(out)?;
+        self.last.liveness.fmt(out)
     }
 }

@@ -10,7 +10,7 @@ use super::problem::{Reactive, Size, failed_step};
 use super::verify;
 use crate::failure::{Exit, Failure};
 use crate::style::{fact, headline};
-use crate::text::{counted, number, plain};
+use crate::text::{counted, plain, states_among};
 use crate::work::{Answer, Work};
 
 /// What is wanted beside the verdict.
@@ -117,8 +117,7 @@ impl fmt::Display for Report {
             Outcome::Error { .. } => {}
             Outcome::Solved { supervisor_nodes } => {
                 if let Some(states) = &self.supremal_states {
-                    let (states, space) = (counted(states, "state"), number(&self.state_space));
-                    fact(out, "winning", format!("{states}, of a state space of {space}"))?;
+                    fact(out, "winning", states_among(states, &self.state_space))?;
                 }
                 fact(out, "controller", counted(supervisor_nodes, "node"))?;
             }

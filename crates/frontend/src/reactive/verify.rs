@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::problem::Reactive;
 use crate::failure::{Exit, Failure};
 use crate::stored::{self, Stored};
-use crate::style::{BAD, GOOD, headline};
+use crate::style::{checked, headline};
 use crate::supervised::Supervisors;
 use crate::text::{plain, score};
 use crate::work::{Answer, Work};
@@ -99,13 +99,14 @@ impl fmt::Display for Report {
         headline(out, self.holds(), verdict, format!("{} for the controller", self.score()))?;
         let held = || self.checks.iter().filter(|check| check.holds);
         for check in held().take(MOST_SHOWN) {
-            writeln!(out, "  {GOOD}ok{GOOD:#}    {}", plain(&check.text))?;
+            checked(out, true, &check.text)?;
         }
         if let more @ 1.. = held().skip(MOST_SHOWN).count() {
-            writeln!(out, "  {GOOD}ok{GOOD:#}    {more} more of the goals and assumptions")?;
+            checked(out, true, format!("{more} more of the goals and assumptions"))?;
         }
         for (check, fault) in self.checks.iter().filter_map(|it| Some((it, it.fault.as_ref()?))) {
-            writeln!(out, "  {BAD}FAILS{BAD:#} {}\n        {}", plain(&check.text), plain(fault))?;
+            checked(out, false, &check.text)?;
+            writeln!(out, "        {}", plain(fault))?;
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use super::guards::{Guards, Locals};
 use crate::failure::Exit;
 use crate::problem::Size;
 use crate::style::{fact, headline};
-use crate::text::{counted, number, plain};
+use crate::text::{counted, plain, states_among};
 use crate::verify;
 use crate::work::Answer;
 
@@ -208,8 +208,7 @@ impl fmt::Display for Report {
         }
         fact(out, "problem", &self.size)?;
         if let Some(states) = self.supremal_states.as_ref().filter(|states| *states != "0") {
-            let (states, space) = (counted(states, "state"), number(&self.state_space));
-            fact(out, "supremal", format!("{states}, of a state space of {space}"))?;
+            fact(out, "supremal", states_among(states, &self.state_space))?;
         }
         match &self.outcome {
             Outcome::Error { .. } => {}

@@ -21,8 +21,8 @@ use crate::output::files::FILES;
 use crate::process::job::{self, Answer, Flags, Job};
 use crate::reactive;
 use crate::reactive::problem::Loaded;
+use crate::recording::Keep;
 use crate::stepping::{self, Stored};
-use crate::tally::Keep;
 
 #[derive(clap::Args, Debug)]
 #[command(mut_arg("path", |arg| arg.help("A stored supervisor (.osup), or a problem to synthesize one for")))]

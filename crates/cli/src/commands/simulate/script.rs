@@ -12,31 +12,22 @@ use rand_chacha::ChaCha8Rng;
 use serde::Serialize;
 
 use super::walk::{self, Shown, Walk};
-use crate::output::console;
 use crate::process::job::Answer;
+use crate::recording::{Ending, Keep, Recorded, Recording};
 use crate::stepping::{self, Request, Values};
-use crate::tally::{Ending, Keep, Tally};
+use crate::tally::Tally;
+
+pub type Report = Recorded<Last, Shown>;
 
 #[derive(Serialize)]
-pub struct Report {
-    status: Ending,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    message: Option<String>,
-    steps: u64,
+pub struct Last {
     state: Values,
     goals: Tally,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    run: Vec<Shown>,
-    /// The run as a trace, if it was asked for.
-    #[serde(skip)]
-    pub trace: String,
 }
 
 struct Recorder<'a> {
     walk: Walk<'a>,
-    keep: Keep,
-    run: Vec<Shown>,
-    trace: String,
+    recording: Recording<Shown>,
 }
 
 impl<'a> Recorder<'a> {
@@ -46,27 +37,25 @@ impl<'a> Recorder<'a> {
         keep: Keep,
     ) -> Result<Self, ControllerError> {
         let walk = Walk::start(supervisor, &values)?;
-        let start = keep.listing.then(|| walk.shown_start());
-        let trace = console::json_line(&Request::Reset(values));
-        Ok(Self { walk, keep, run: Vec::from_iter(start), trace })
+        let mut recording = Recording::new(keep);
+        recording.run.extend(keep.listing.then(|| walk.shown_start()));
+        recording.add_to_trace(&Request::Reset(values));
+        Ok(Self { walk, recording })
     }
 
     fn step(&mut self, event: String, values: Values) -> Result<(), ControllerError> {
-        if self.keep.listing {
-            self.run.push(self.walk.shown_step(&event, &values)?);
+        if self.recording.keep.listing {
+            self.recording.run.push(self.walk.shown_step(&event, &values)?);
         } else {
             self.walk.step(&event, &values)?;
         }
-        if self.keep.trace {
-            self.trace += &console::json_line(&Request::Step(event, values));
-        }
+        self.recording.add_to_trace(&Request::Step(event, values));
         Ok(())
     }
 
     fn finish(self, status: Ending, message: Option<String>) -> Report {
-        let Self { walk, run, trace, .. } = self;
-        let state = Values::of(&walk.controller);
-        Report { status, message, steps: walk.steps, state, goals: walk.tally(), run, trace }
+        let last = Last { state: Values::of(&self.walk.controller), goals: self.walk.tally() };
+        self.recording.finish(status, message, self.walk.steps, last)
     }
 }
 
@@ -145,14 +134,14 @@ pub fn parse(line: &str, supervisor: &Supervisor) -> Result<Option<Request>, Str
 
 impl Answer for Report {
     fn exit(&self) -> Exit {
-        Exit::yes_if(self.status == Ending::Ok)
+        self.exit_status()
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.run.iter().try_for_each(|step| step.fmt(out))?;
-        self.status.write(out, self.steps, self.message.as_deref())?;
-        self.goals.fmt(out)
+        self.write_ending(out)?;
+        self.last.goals.fmt(out)
     }
 }
