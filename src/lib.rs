@@ -74,22 +74,36 @@
 //! | --- | --- |
 //! | guards, variables, assumptions and minimal behaviours in code | [`model`] |
 //! | several files with roles, and writing CIF, libFAUDES, SVG and more | [`formats`] |
+//! | the outcome of synthesis, its warnings and its errors | [`synthesis`] |
 //! | the closed loop, the cuts, and controllers | [`supervisor`] |
 //! | checking any supervisor, with counterexamples | [`verify`] |
 //! | why no supervisor exists, and what would help | [`explain`] |
 //! | controllers for GR(1) specifications, with inputs and outputs | [`reactive`] |
-//! | the paper's steps one by one | [`steps`], on an [`encoding`] and the [`symbolic`] kernels |
 //!
 //! Synthesis uses the current [rayon](https://github.com/rayon-rs/rayon) pool, and gives the same
 //! result on any number of threads.
 
+pub mod explain;
 pub mod formats;
+mod internals;
+pub mod model;
 mod problem;
 pub mod reactive;
+pub mod supervisor;
+pub mod synthesis;
+pub mod verify;
 
-pub use omegasup_encoding as encoding;
-pub use omegasup_model as model;
-pub use omegasup_solver::*;
-pub use omegasup_symbolic_ops as symbolic;
-pub use omegasup_symbolic_ops::{BigUint, Interrupted, Limits, Monitor, Phase};
-pub use problem::{LoadError, Problem};
+pub use omegasup_solver::{Mode, Options, Supervisor, synthesize};
+pub use omegasup_symbolic_ops::{Limits, Monitor};
+
+pub use self::problem::Problem;
+// Released paths that the documentation leaves out, or shows in a module.
+#[doc(hidden)]
+pub use self::{
+    formats::LoadError,
+    internals::{encoding, steps, symbolic},
+    synthesis::{
+        BigUint, Error, Failure, Inspection, Interrupted, Marking, Maximality, Phase, Solution,
+        Synthesis, Warning, inspect,
+    },
+};

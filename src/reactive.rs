@@ -7,8 +7,8 @@
 //!
 //! ```
 //! use omegasup::Monitor;
-//! use omegasup::encoding::Value;
 //! use omegasup::reactive::{Controller, Options, Problem, synthesize};
+//! use omegasup::supervisor::Value;
 //!
 //! let specification = Problem::load("models/level-crossing.structuredslugs")?.specification;
 //! let monitor = Monitor::default();
@@ -28,8 +28,11 @@ use std::path::PathBuf;
 
 use omegasup_formats::{Diagnostic, Inputs, Loaded, Sources, slugs};
 use omegasup_model::SourceId;
-pub use omegasup_model::reactive::*;
-pub use omegasup_solver::reactive::*;
+pub use omegasup_model::reactive::{Formula, Player, Signal, Specification, When};
+pub use omegasup_solver::reactive::{
+    Check, Claim, Controller, Explanation, FORMAT_VERSION, FileError, MAGIC, Options, Play,
+    Position, Proof, Reading, StepError, Synthesis, Unrealizable, explain, synthesize,
+};
 
 use crate::problem::{LoadError, reading};
 

@@ -2,8 +2,8 @@
 
 use omegasup::formats::{Sources, cif};
 use omegasup::model::Model;
-use omegasup::symbolic::Forced;
 use omegasup::{BigUint, Mode, Monitor, Options, synthesize};
+use omegasup_symbolic_ops::Forced;
 
 use crate::cases::{demands, expected_states, for_each_case, read_cif};
 use crate::oracle::checker::flaws;

@@ -3,7 +3,7 @@ use std::mem::discriminant;
 
 use omegasup::Monitor;
 use omegasup::reactive::{self, Controller, Options, Player, Reading, Synthesis};
-use omegasup::symbolic::Forced;
+use omegasup_symbolic_ops::Forced;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;

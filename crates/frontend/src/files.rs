@@ -7,7 +7,7 @@ use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use omegasup::formats::{self, Sources};
+use omegasup::formats::Sources;
 
 use crate::failure::Failure;
 
@@ -68,14 +68,15 @@ impl Files {
             return Err(Failure::cannot("write", path, "its folder does not exist"));
         }
         let _shield = (self.shield)();
-        formats::check_writable(path).map_err(|cause| Failure::cannot("write", path, cause))
+        omegasup_formats::check_writable(path)
+            .map_err(|cause| Failure::cannot("write", path, cause))
     }
 
     pub fn write(&self, path: &Path, content: impl AsRef<[u8]>) -> Result<(), Failure> {
         self.check_is_no_input(path)?;
         // A pipe has no temporary file, and may block for ever.
         let _shield = (path.is_file() || !path.exists()).then(self.shield);
-        formats::write_atomically(path, content.as_ref())
+        omegasup_formats::write_atomically(path, content.as_ref())
             .map_err(|cause| Failure::cannot("write", path, cause))
     }
 

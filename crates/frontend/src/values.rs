@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use omegasup::encoding::Value;
 use omegasup::supervisor::Controller;
+use omegasup::supervisor::Value;
 use serde::{Deserialize, Serialize};
 
 /// A location or the value of a variable.

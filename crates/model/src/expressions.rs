@@ -4,6 +4,7 @@ use crate::{Expr, Model, Port};
 
 impl Model {
     /// Calls `change` on every whole expression, wherever it stands.
+    #[doc(hidden)]
     pub fn change_expressions(&mut self, mut change: impl FnMut(&mut Expr)) {
         self.definitions.iter_mut().for_each(|definition| change(&mut definition.value));
         let variables = self.variables.iter_mut();

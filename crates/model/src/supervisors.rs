@@ -38,6 +38,7 @@ impl Model {
 
     /// This model with only some automata, and some of the variables that no other automaton owns.
     /// Events keep their ids. `None` if more than a definition reads something that goes.
+    #[doc(hidden)]
     pub fn with_only(
         &self,
         automata: impl Fn(AutomatonId) -> bool,

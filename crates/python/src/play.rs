@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use omegasup::encoding::Slot;
 use omegasup::reactive::{self, Controller, Position};
+use omegasup::supervisor::Slot;
 use omegasup_frontend::failure::Failure;
 use omegasup_frontend::stored;
 use pyo3::prelude::*;

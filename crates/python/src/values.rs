@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use omegasup::encoding::Value;
+use omegasup::supervisor::Value;
 use omegasup_frontend::values::{Datum, Values};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;

@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use omegasup::formats::fleet::Fleet;
+use omegasup_fleets::Fleet;
 use omegasup_frontend::failure::{Exit, Failure};
 
 use crate::output::console;

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use omegasup::encoding::reactive::Encoding;
 use omegasup::model::Domain;
 use omegasup::reactive::{Player, Signal, When};
+use omegasup_encoding::reactive::Encoding;
 use omegasup_frontend::failure::Failure;
 use omegasup_frontend::style::{fact, headline};
 use omegasup_frontend::text::{counted, number};

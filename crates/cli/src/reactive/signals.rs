@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use omegasup::encoding::{Slot, Values};
+use omegasup::supervisor::{Slot, Values};
 use serde::Serialize;
 
 /// Of each list, the text shows this many.

@@ -8,8 +8,7 @@ use omegasup_model::Graph;
 /// Everything that makes up a problem. Formats may be mixed, and events are matched by name.
 ///
 /// ```no_run
-/// use omegasup_formats::{Inputs, Sources};
-///
+/// # use omegasup_formats::{Inputs, Sources};
 /// let mut inputs = Inputs::new("factory.wmod");
 /// inputs.live.push("inspect.hoa".into());
 /// inputs.goals.push("robot1.zone1".into());

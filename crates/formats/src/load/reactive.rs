@@ -20,6 +20,7 @@ pub enum Loaded {
 impl Inputs {
     /// Like [`load`](Self::load), but the problem may also be a GR(1) specification, to which
     /// nothing can be added.
+    #[doc(hidden)]
     pub fn load_any(
         &self,
         sources: &mut Sources,

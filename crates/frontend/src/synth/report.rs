@@ -3,7 +3,7 @@
 use std::fmt;
 
 use omegasup::model::Model;
-use omegasup::steps::Lost;
+use omegasup::synthesis::Lost;
 use omegasup::{Failure, Maximality, Mode, Options, Solution, Synthesis};
 use serde::Serialize;
 

@@ -21,8 +21,6 @@ use serde::{Serialize, Serializer};
 
 pub use self::fair_events::FairEvents;
 pub use self::progress::ProgressAssumption;
-#[doc(hidden)]
-pub use self::progress::ProgressAssumption as Escape;
 pub use self::remedy::{Remedy, remedies};
 pub use self::requirement::{Requirement, RequirementKind};
 use self::verdict::{Stage, Variants};

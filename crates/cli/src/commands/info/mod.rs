@@ -5,9 +5,9 @@ mod report;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use omegasup::encoding::{self, Layout};
 use omegasup::formats::Inputs;
 use omegasup::{BigUint, Error, Interrupted, Monitor, Options};
+use omegasup_encoding::{self as encoding, Layout};
 use omegasup_frontend::export::Target;
 use omegasup_frontend::failure::{Exit, Failure};
 use omegasup_frontend::options::refuse_for_reactive;

@@ -3,21 +3,6 @@
 //! Reading takes four steps, each with modules of its own: parsing (`syntax`, `files`), name
 //! resolution (`scopes`, `resolve`), instantiation (`instances`) and lowering to a [`Model`]
 //! (`evaluate`, `lower`).
-//!
-//! ```
-//! use omegasup_formats::{Sources, cif};
-//!
-//! let mut sources = Sources::default();
-//! let lamp = "plant lamp:
-//!               controllable toggle;
-//!               location off: initial; marked; edge toggle goto on;
-//!               @omega:live location on: edge toggle goto off;
-//!             end";
-//! let file = sources.add("lamp.cif", lamp);
-//! let model = cif::read(&mut sources, &[file], &mut Vec::new())?;
-//! assert_eq!(model.goals[0].name, "lamp");
-//! # Ok::<(), omegasup_formats::Diagnostic>(())
-//! ```
 
 mod evaluate;
 mod files;
