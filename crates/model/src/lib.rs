@@ -13,6 +13,7 @@ mod expr;
 mod expressions;
 mod graph;
 mod ids;
+mod model_responses;
 mod problem;
 pub mod reactive;
 mod response;

@@ -8,8 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use omegasup_model::{AutomatonId, Domain, Edge, EventId, Expr, LocationId, Role, VariableId};
 use rustc_hash::FxHashSet;
 
+use super::compiler::Compiler;
 use super::ranges::conjuncts;
-use super::{Compiler, Result};
+use super::syntax::Result;
 use crate::Diagnostic;
 use crate::file_formats::common::file_model::Split;
 use crate::text::names::listed;

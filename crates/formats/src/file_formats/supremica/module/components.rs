@@ -6,10 +6,11 @@ use std::rc::Rc;
 use omegasup_model::{Automaton, AutomatonId, Expr, Location, LocationId};
 use rustc_hash::FxHashMap;
 
+use super::compiler::Compiler;
+use super::frame::{Frame, Scope};
 use super::label::Label;
-use super::scope::{Frame, Scope};
+use super::syntax::{ACCEPTING, FORBIDDEN, Result, content, operands};
 use super::value::Value;
-use super::{ACCEPTING, Compiler, FORBIDDEN, Result, content, operands};
 use crate::file_formats::common::file_model::complete;
 use crate::file_formats::supremica::{forbid, role};
 use crate::text::limits::MAX_FILE_NESTING;

@@ -7,13 +7,14 @@ use omegasup_model::{
 };
 use rustc_hash::FxHashMap;
 
+use super::compiler::Compiler;
 use super::evaluate::{chain, next_value_of};
+use super::frame::Scope;
 use super::label::Label;
 use super::ranges::range_checks;
-use super::scope::Scope;
+use super::syntax::{Result, content};
 use super::value::Value;
 use super::variables::primed;
-use super::{Compiler, Result, content};
 use crate::Diagnostic;
 use crate::text::limits::Nested;
 use crate::text::xml::Element;

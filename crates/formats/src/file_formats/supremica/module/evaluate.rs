@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use omegasup_model::{Arithmetic, Comparison, Expr, VariableId};
 
-use super::scope::Scope;
+use super::compiler::Compiler;
+use super::frame::Scope;
+use super::syntax::{Result, content, operands};
 use super::value::{Number, Range, Value};
-use super::{Compiler, Result, content, operands};
 use crate::Diagnostic;
 use crate::text::limits::Nested;
 use crate::text::xml::Element;

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use super::compiler::Compiler;
+use super::frame::Scope;
 use super::label::Label;
-use super::scope::{Scope, indexed, is_identifier};
+use super::scope::{indexed, is_identifier};
+use super::syntax::{ACCEPTING, FORBIDDEN, Result, content};
 use super::value::Range;
-use super::{ACCEPTING, Compiler, FORBIDDEN, Result, content};
 use crate::Diagnostic;
 use crate::text::limits::Nested;
 use crate::text::xml::Element;

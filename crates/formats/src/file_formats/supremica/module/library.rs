@@ -5,7 +5,7 @@ use std::path::Path;
 use omegasup_model::SourceId;
 use rustc_hash::FxHashMap;
 
-use super::Result;
+use super::syntax::Result;
 use crate::Sources;
 use crate::text::names::ESCAPE_NOTICE;
 use crate::text::xml::{Document, Element};

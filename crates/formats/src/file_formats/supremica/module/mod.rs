@@ -5,60 +5,31 @@
 //! the edges and the variables' predicates.
 
 mod choices;
+mod compiler;
 mod components;
 mod edges;
 mod evaluate;
 mod events;
+mod frame;
 mod label;
 mod library;
 mod ranges;
 mod scope;
+mod syntax;
 mod value;
 mod variables;
 pub(crate) mod write;
 
-use std::rc::Rc;
-
-use omegasup_model::{AutomatonId, EnumId, LocationId, Model, SourceId, Table, VariableId};
+use omegasup_model::{Model, SourceId, Table};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::compiler::Compiler;
+use self::frame::Frame;
 use self::library::Library;
-use self::scope::{Frame, Scope};
-use self::value::Value;
+use self::syntax::Result;
 use crate::file_formats::common::file_model::{Events, FileModel};
-use crate::text::limits::{Budget, Nested};
-use crate::text::xml::Element;
+use crate::text::limits::Budget;
 use crate::{Diagnostic, Sources};
-
-type Result<T> = std::result::Result<T, Diagnostic>;
-
-const ACCEPTING: &str = ":accepting";
-const FORBIDDEN: &str = ":forbidden";
-
-struct Compiler<'d> {
-    library: &'d Library,
-    budget: Budget,
-    model: Model,
-    events: Events,
-    frames: Vec<Frame<'d>>,
-    /// Variables and automata by their full names.
-    components: FxHashMap<String, Value>,
-    locations: Table<AutomatonId, FxHashMap<Rc<str>, LocationId>>,
-    literals: Table<EnumId, FxHashMap<Rc<str>, u32>>,
-    enumerations: FxHashMap<Rc<[Rc<str>]>, EnumId>,
-    /// The names of all locations and literals.
-    atoms: FxHashSet<Rc<str>>,
-    graphs: Vec<(AutomatonId, Element<'d>, Scope<'d>)>,
-    variables: Vec<(VariableId, Element<'d>, Scope<'d>)>,
-    ignored_propositions: FxHashSet<Rc<str>>,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Nested for Compiler<'_> {
-    fn budget(&mut self) -> &mut Budget {
-        &mut self.budget
-    }
-}
 
 pub(crate) fn read(
     sources: &mut Sources,
@@ -96,19 +67,4 @@ pub(crate) fn read(
     warnings.extend(compiler.warnings.into_iter().filter(|warning| places.insert(warning.span)));
     compiler.model.events = compiler.events.finish(warnings);
     Ok(FileModel { splits, ..compiler.model.into() })
-}
-
-/// The children of an element that carry meaning, and not layout or remarks.
-fn content(element: Element<'_>) -> impl Iterator<Item = Element<'_>> + Clone {
-    element.children().filter(|child| {
-        !(child.name().ends_with("Geometry") || matches!(child.name(), "Comment" | "AttributeMap"))
-    })
-}
-
-/// The `N` children of an element that has just so many.
-fn operands<const N: usize>(element: Element<'_>) -> Result<[Element<'_>; N]> {
-    let found: Vec<_> = content(element).take(N + 1).collect();
-    let plural = if N == 1 { "" } else { "s" };
-    let wrong = |_| element.error(format!("`<{}>` needs {N} expression{plural}", element.name()));
-    found.try_into().map_err(wrong)
 }

@@ -1,47 +1,16 @@
 //! What names mean at a place, and the blocks that repeat or leave out what is inside them.
 
 use std::borrow::Cow;
-use std::rc::Rc;
 
 use omegasup_model::Expr;
-use rustc_hash::FxHashMap;
 
-use super::label::Label;
-use super::library::Module;
+use super::compiler::Compiler;
+use super::frame::Scope;
+use super::syntax::{ACCEPTING, FORBIDDEN, Result, content};
 use super::value::{Range, Value};
-use super::{ACCEPTING, Compiler, FORBIDDEN, Result, content};
 use crate::text::limits::Nested;
 use crate::text::names::unescape;
 use crate::text::xml::Element;
-
-/// One instance of a module.
-pub(super) struct Frame<'d> {
-    pub module: &'d Module,
-    /// What its components' full names start with, such as `cell[2].`
-    pub prefix: String,
-    pub parent: Option<usize>,
-    pub constants: FxHashMap<String, Value>,
-    pub labels: FxHashMap<String, Label>,
-}
-
-impl<'d> Frame<'d> {
-    pub fn new(module: &'d Module, prefix: String, parent: Option<usize>) -> Self {
-        Self {
-            module,
-            prefix,
-            parent,
-            constants: FxHashMap::default(),
-            labels: FxHashMap::default(),
-        }
-    }
-}
-
-#[derive(Clone)]
-pub(super) struct Scope<'d> {
-    pub frame: usize,
-    /// The variables of the enclosing foreach blocks, the innermost last.
-    pub indices: Rc<[(&'d str, Value)]>,
-}
 
 pub(super) type Visit<'v, 'd> =
     dyn FnMut(&mut Compiler<'d>, Element<'d>, &Scope<'d>) -> Result<()> + 'v;

@@ -8,10 +8,11 @@ use omegasup_model::{
 };
 use rustc_hash::FxHashMap;
 
+use super::compiler::Compiler;
+use super::frame::Scope;
 use super::label::Label;
-use super::scope::Scope;
+use super::syntax::{ACCEPTING, FORBIDDEN, Result, operands};
 use super::value::{Number, Range, Value};
-use super::{ACCEPTING, Compiler, FORBIDDEN, Result, operands};
 use crate::text::limits::Nested;
 use crate::text::xml::Element;
 

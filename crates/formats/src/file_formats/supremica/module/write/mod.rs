@@ -11,7 +11,7 @@ use omegasup_model::{
 };
 use rustc_hash::FxHashSet;
 
-use super::{ACCEPTING, FORBIDDEN, Result};
+use super::syntax::{ACCEPTING, FORBIDDEN, Result};
 use crate::file_formats::cif::expression_text;
 use crate::file_formats::common::flags::{Flags, StateFlags};
 use crate::file_formats::common::inline::inline;
