@@ -1,7 +1,6 @@
 //! The limits that the package passes with a call.
 
-use omegasup_frontend::limits;
-use omegasup_frontend::limits::{parse_seconds, parse_size, parse_threads};
+use omegasup_frontend::limits::{self, parse_seconds, parse_size, parse_threads};
 use pyo3::prelude::*;
 
 use crate::keyword::parsed;

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use omegasup_frontend::counterexamples::Saved;
-use omegasup_frontend::explain;
-use omegasup_frontend::explain::{Finding, Report};
+use omegasup_frontend::explain::{self, Finding, Report};
 use omegasup_frontend::failure::{Exit, Failure};
 use omegasup_frontend::options::{Semantics, Strategy, refuse_for_reactive};
 use omegasup_frontend::problem::{Problem, ProblemFile, Roles};

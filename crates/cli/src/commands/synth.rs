@@ -2,8 +2,7 @@
 
 use omegasup_frontend::failure::Exit;
 use omegasup_frontend::problem::ProblemFile;
-use omegasup_frontend::synth;
-use omegasup_frontend::synth::{Request, Synthesized};
+use omegasup_frontend::synth::{self, Request, Synthesized};
 
 use crate::process::job::{self, Flags};
 

@@ -2,8 +2,7 @@
 
 use omegasup_frontend::failure::Exit;
 use omegasup_frontend::problem::{ProblemFile, Roles};
-use omegasup_frontend::verify;
-use omegasup_frontend::verify::Request;
+use omegasup_frontend::verify::{self, Request};
 
 use crate::process::job::{self, Flags};
 

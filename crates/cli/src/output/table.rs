@@ -1,8 +1,7 @@
 //! One table, written for terminals, spreadsheets, Markdown and HTML.
 
 use omegasup_frontend::style::BOLD;
-use omegasup_frontend::text;
-use omegasup_frontend::text::{markup, plain};
+use omegasup_frontend::text::{self, markup, plain};
 use unicode_width::UnicodeWidthStr;
 
 #[derive(Clone, Debug)]

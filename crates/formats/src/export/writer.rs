@@ -10,8 +10,7 @@ use super::{component, liveness, problem_file};
 use crate::file_formats::common::flags::Flags;
 use crate::file_formats::common::notes::Notes;
 use crate::file_formats::supremica::module;
-use crate::file_formats::tct::pitct;
-use crate::file_formats::tct::pitct::Numbering;
+use crate::file_formats::tct::pitct::{self, Numbering};
 use crate::file_formats::{cif, desuma, faudes, hoa};
 use crate::picture::{Picture, dot, svg};
 use crate::text::names::UniqueNames;
@@ -68,7 +67,7 @@ pub(super) struct Writer<'a> {
     pub notes: Notes,
     pub files: Vec<(PathBuf, Vec<u8>)>,
     /// In lower case, since many file systems tell no difference.
-    pub file_names: UniqueNames,
+    file_names: UniqueNames,
     pub numbering: Option<Numbering<'a>>,
     /// Keys and values for the problem file.
     pub liveness: Vec<(&'static str, String)>,

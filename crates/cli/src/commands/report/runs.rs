@@ -9,8 +9,7 @@ use omegasup_frontend::text::plain;
 
 use crate::output::console;
 use crate::output::table::Table;
-use crate::results;
-use crate::results::Row;
+use crate::results::{self, Row};
 
 /// The merged rows of some result files.
 pub(super) struct Run {

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use omegasup::verify::{self, Counterexample, Replay};
-use omegasup_frontend::counterexamples;
-use omegasup_frontend::counterexamples::Saved;
+use omegasup_frontend::counterexamples::{self, Saved};
 use omegasup_frontend::failure::{Exit, Failure};
 use omegasup_frontend::problem::Problem;
 use omegasup_frontend::style::headline;

@@ -35,6 +35,7 @@ pub(super) struct PhaseBasis<'a> {
 /// The uncontrollable and the controllable part of some events.
 pub(super) struct Sides<'a>(pub [Dynamics<'a>; 2]);
 
+/// The cuts of W at each bit, for ranks that read only a few bits.
 pub(super) struct Surroundings {
     pub cuts: Vec<Vec<Set>>,
     /// For each bit, the positions of the relations that touch it, each with its topmost bit.

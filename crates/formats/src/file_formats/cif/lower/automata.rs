@@ -13,9 +13,8 @@ use super::types::excess;
 use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::{Outcome, invalid};
 use crate::file_formats::cif::instances::{InstanceId, Place};
-use crate::file_formats::cif::syntax;
 use crate::file_formats::cif::syntax::{
-    Body, ComponentKind, Declared, Identifier, Marks, NameId, Term, Usage,
+    self, Body, ComponentKind, Declared, Identifier, Marks, NameId, Term, Usage,
 };
 
 impl Lowering<'_> {

@@ -11,9 +11,8 @@ use crate::Diagnostic;
 use crate::file_formats::cif::evaluate::{Outcome, Value, invalid, number_of, unsupported};
 use crate::file_formats::cif::instances::{InstanceId, Place};
 use crate::file_formats::cif::limits::with_stack;
-use crate::file_formats::cif::syntax;
 use crate::file_formats::cif::syntax::{
-    Declared, Identifier, Kind, NameId, Parameter, Start, Term,
+    self, Declared, Identifier, Kind, NameId, Parameter, Start, Term,
 };
 
 impl Lowering<'_> {

@@ -12,8 +12,7 @@ use crate::file_formats::cif::evaluate::{
     unite, unsupported,
 };
 use crate::file_formats::cif::limits::{TYPE_SIZE, with_stack};
-use crate::file_formats::cif::syntax;
-use crate::file_formats::cif::syntax::{Kind, Shape, Term, TypeKind};
+use crate::file_formats::cif::syntax::{self, Kind, Shape, Term, TypeKind};
 
 impl Site<'_, '_> {
     pub fn resolve_type(&mut self, written: &syntax::Type) -> Outcome<Type> {
