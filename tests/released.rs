@@ -187,10 +187,10 @@ mod model {
         let _ = Expr::any(parts);
     }
     fn expr_walk(it: &Expr, visit: &mut impl FnMut(&Expr)) {
-        let _ = Expr::walk(it, visit);
+        Expr::walk(it, visit);
     }
     fn expr_walk_mut(it: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
-        let _ = Expr::walk_mut(it, change);
+        Expr::walk_mut(it, change);
     }
     fn table_map<I: Id, T, U>(it: &Table<I, T>, convert: impl FnMut(&T) -> U) {
         let _ = Table::map(it, convert);

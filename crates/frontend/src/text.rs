@@ -80,6 +80,11 @@ pub fn bytes(bytes: u64) -> String {
     }
 }
 
+/// A number of states, beside that of all combinations of values.
+pub fn states_among(states: &str, space: &str) -> String {
+    format!("{}, of a state space of {}", counted(states, "state"), number(space))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -101,9 +106,4 @@ mod tests {
         assert_eq!(magnitude(&format!("1{}", "0".repeat(400))), Some(400.0));
         assert_eq!(magnitude("0"), None);
     }
-}
-
-/// A number of states, beside that of all combinations of values.
-pub fn states_among(states: &str, space: &str) -> String {
-    format!("{}, of a state space of {}", counted(states, "state"), number(space))
 }
