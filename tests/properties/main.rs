@@ -11,6 +11,7 @@ mod explanations;
 mod exports;
 mod liveness;
 mod oracle;
+mod paper_steps;
 mod random;
 mod regressions;
 mod robots;

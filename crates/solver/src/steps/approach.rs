@@ -3,8 +3,9 @@
 use omegasup_model::{EventId, Table};
 use omegasup_symbolic_ops::{Direction, Interrupted, Set, System};
 
+use super::game::Game;
+use super::ranking::{Layer, Moves, Ranking};
 use super::split::Split;
-use super::{Game, Layer, Moves, Ranking};
 
 /// What the ways inside one set of winning states share.
 pub(crate) struct Approaches<'a> {

@@ -11,7 +11,8 @@ use omegasup_symbolic_ops::{Direction, Interrupted, Set};
 
 use self::counting::follow_counter;
 use super::fairness::{fair_closure, fair_rank};
-use super::ranking::{Layer, Moves, Wait};
+use super::game::Game;
+use super::ranking::{Layer, Moves, Ranking, Wait};
 use super::region::Region;
 use super::waiting::{any_wait, honest_wait};
 
@@ -27,6 +28,14 @@ pub(crate) enum Detail {
     States,
     /// Its layers are ranks to supervise by.
     Ranks,
+}
+
+/// Ranks `winning` states by how a supervisor forces a visit to `goal` from them. No
+/// uncontrollable event may leave them. `None` if it cannot from all of them.
+pub fn rank(game: &Game<'_>, goal: &Set, winning: &Set) -> Result<Option<Ranking>, Interrupted> {
+    let layers = Region::new(game, winning.clone())?.attractor(goal, Detail::Ranks)?;
+    let complete = layers.last().is_some_and(|last| last.states == *winning);
+    complete.then(|| Ranking::new(&layers, winning)).transpose()
 }
 
 impl Region<'_> {

@@ -2,9 +2,12 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set};
 
+use super::controllable::sup_controllable;
 use super::dead_ends::avoid_dead_ends;
-use super::nonblocking::sup_controllable_reaching;
-use super::{Demand, Game, Lost, sup_controllable, sup_controllable_nonblocking};
+use super::game::Game;
+use super::lost::Lost;
+use super::nonblocking::{sup_controllable_nonblocking, sup_controllable_reaching};
+use super::objective::Demand;
 use crate::Mode;
 
 /// The kernel steps of a search that counts as quick: about a tenth of a second.

@@ -2,7 +2,7 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set};
 
-use super::Game;
+use super::game::Game;
 
 /// The largest part of `states` that no uncontrollable event leaves. `around` holds `states` and
 /// their uncontrollable successors: the search goes no further.

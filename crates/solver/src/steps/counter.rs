@@ -2,7 +2,8 @@
 
 use omegasup_symbolic_ops::{BigUint, Interrupted, Set};
 
-use super::{Demand, Game};
+use super::game::Game;
+use super::objective::Demand;
 use crate::Mode;
 
 /// Whether the supremal automaton of the reachable `winning` states has more than `most` states.

@@ -2,7 +2,7 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set};
 
-use super::Game;
+use super::game::Game;
 use crate::dead_ends::{Avoiding, DeadEnds};
 
 /// The largest part of `controllable` that no uncontrollable event leaves and that has no dead end,

@@ -3,16 +3,16 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use omegasup_encoding::{Encoding, Named, events_on_cycles};
+use omegasup_encoding::{Encoding, Named, Slot, events_on_cycles};
 use omegasup_model::{EventId, Model, Table};
 use omegasup_symbolic_ops::{Arena, BigUint, Bit, Interrupted, Monitor, Relation, Set, System};
 
 use super::assumptions::Assumption;
 use super::divergence::Cyclic;
-use super::free::FreeParts;
+use super::objective::{Demand, Kind, Objective};
 use super::split::{Split, cached};
-use super::{Demand, Kind, Objective};
 use crate::Mode;
+use crate::free_parts::{FreeParts, Searched};
 
 /// The game between a supervisor and its plant, in an arena of its own.
 #[derive(Clone)]
@@ -182,11 +182,18 @@ impl<'a> Game<'a> {
         let events = &self.model.events;
         cached(&self.liveness, || {
             Ok(Liveness {
-                assumptions: Assumption::each(self)?,
+                assumptions: self.assumptions()?,
                 controllable: self.split(|id| events[id].controllable)?,
                 cyclic: self.cyclic_among(events.map(|event| !event.controllable))?,
             })
         })
+    }
+
+    fn assumptions(&self) -> Result<Vec<Assumption>, Interrupted> {
+        if self.encoding.assumptions.is_empty() {
+            return Ok(Vec::new());
+        }
+        Ok(Assumption::each(self.model, self.encoding, self.objectives()?, &self.relations))
     }
 
     /// All events, split by direction.
@@ -219,6 +226,20 @@ impl<'a> Game<'a> {
 
     fn relations_where(&self, chosen: impl Fn(EventId) -> bool) -> impl Iterator<Item = &Relation> {
         self.relations.entries().filter(move |(id, _)| chosen(*id)).map(|(_, relation)| relation)
+    }
+}
+
+impl Searched for Game<'_> {
+    fn slots(&self) -> &[Slot] {
+        self.encoding.layout.slots()
+    }
+
+    fn relations(&self) -> impl Iterator<Item = &Relation> {
+        self.relations.iter()
+    }
+
+    fn system(&self) -> Result<&System, Interrupted> {
+        Ok(&self.all)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set, System, greatest_fixpoint};
 
-use super::{Demand, Game};
+use super::game::Game;
+use super::objective::Demand;
 use crate::Mode;
 
 /// sup M: the states from which some run inside `states` visits the marker states and every other

@@ -4,8 +4,9 @@ use omegasup_encoding::Tracker;
 use omegasup_model::{AutomatonId, EventId, Table};
 use omegasup_symbolic_ops::{Interrupted, Relation, Set, System};
 
+use super::game::Game;
 use super::markable::fair_states;
-use super::{Demand, Game, Kind};
+use super::objective::{Demand, Kind};
 use crate::{Error, Mode};
 
 /// What Theorem 2 says about a minimal behaviour.

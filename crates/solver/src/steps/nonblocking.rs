@@ -2,7 +2,8 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set, greatest_fixpoint};
 
-use super::{Game, sup_controllable};
+use super::controllable::sup_controllable;
+use super::game::Game;
 
 /// sup C*: the largest part of `controllable` that no uncontrollable event leaves and in which a
 /// marker state stays reachable. No uncontrollable event may leave `controllable` itself.

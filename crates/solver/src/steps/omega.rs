@@ -6,9 +6,11 @@ use omegasup_symbolic_ops::{Interrupted, Set};
 
 use self::local::Windows;
 use super::attractor::Detail;
+use super::controllable::sup_controllable;
+use super::game::Game;
+use super::objective::Demand;
 use super::ranking::Ranking;
 use super::region::Region;
-use super::{Demand, Game, sup_controllable};
 use crate::Mode;
 use crate::shares::{LEAST_GOALS_IN_A_SHARE, share_out};
 

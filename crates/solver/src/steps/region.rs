@@ -4,8 +4,7 @@ use std::cell::OnceCell;
 
 use omegasup_symbolic_ops::{Interrupted, Set, System};
 
-use super::Game;
-use super::game::Liveness;
+use super::game::{Game, Liveness};
 use super::split::cached;
 
 /// A set Z that no uncontrollable event leaves, with what the attractors inside it share.

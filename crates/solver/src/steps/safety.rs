@@ -2,7 +2,7 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set};
 
-use super::Game;
+use super::game::Game;
 use crate::Error;
 
 /// The existing states that are not bad: they meet every invariant, and no specification refuses

@@ -3,10 +3,14 @@
 use omegasup_symbolic_ops::{Interrupted, Set};
 
 use super::attractor::Detail;
+use super::classical::{Classical, Explore, Narrowing, classical};
+use super::game::Game;
+use super::lost::Lost;
 use super::nonblocking::sup_controllable_reaching;
-use super::omega::Search;
+use super::objective::Demand;
+use super::omega::{Search, Winning};
+use super::ranking::Ranking;
 use super::safety::safe_states;
-use super::{Classical, Demand, Explore, Game, Narrowing, Ranking, Winning, classical};
 use crate::Mode;
 
 /// The supremal pair (K_N, T_N): the finite and the infinite runs inside a set W of states, the
@@ -21,22 +25,6 @@ pub struct Supremal {
     pub rankings: Vec<Ranking>,
     /// False if synthesis has left unreachable states in, as it may when nothing is counted.
     pub(crate) is_reachable: bool,
-}
-
-/// The step that took the last initial state away.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Lost {
-    /// There was none.
-    Initially,
-    /// sup C: the plant can always reach a bad state.
-    ToSafety,
-    /// sup C*: no safe supervisor keeps a marker state reachable.
-    ToBlocking,
-    /// sup C^ω: a nonblocking supervisor exists, but none makes every goal recur.
-    ToLiveness,
-    /// No safe supervisor keeps the declared sets reachable, beside the marker states if it must.
-    ToReachability,
 }
 
 /// Algorithm 1, or its first step alone in the classical modes.

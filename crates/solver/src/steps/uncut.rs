@@ -2,7 +2,8 @@
 
 use omegasup_symbolic_ops::{Interrupted, Set, greatest_fixpoint};
 
-use super::{Demand, Game, Kind};
+use super::game::Game;
+use super::objective::{Demand, Kind};
 use crate::Mode;
 
 /// Whether every fair run inside `winning` that meets the assumptions meets the goals too.

@@ -48,7 +48,7 @@ pub(super) fn honest_wait<'a>(
 ) -> Result<Option<Waiting<'a>>, Interrupted> {
     let (game, candidates) = (region.game, candidates(region, target)?);
     for &assumption in &candidates {
-        let moves = assumption.moves(game)?;
+        let moves = assumption.moves()?;
         let states = wait(region, assumption, target, &moves.whole, None)?;
         if states != *target {
             return Ok(Some(Waiting { assumption, states, moves }));
@@ -60,7 +60,7 @@ pub(super) fn honest_wait<'a>(
         if widest == *target {
             continue;
         }
-        let near = assumption.within_reach(game, &region.states)?;
+        let near = assumption.within_reach(&region.states)?;
         let states = wait(region, assumption, target, &moves.whole, Some(&near))?;
         if states != *target {
             return Ok(Some(Waiting { assumption, states, moves }));
@@ -104,7 +104,7 @@ fn wait(
         }
         let x = x.minus(&game.uncontrollable.saturate_backward(&outside.minus(&x)?, &outside)?)?;
         let Some(near) = near else { return Ok(x) };
-        x.minus(&near.minus(&leading_to(&assumption.moves(game)?.whole, target, &x)?)?)
+        x.minus(&near.minus(&leading_to(&assumption.moves()?.whole, target, &x)?)?)
     })?;
     waiting.or(target)
 }

@@ -4,8 +4,9 @@ use omegasup_model::EventId;
 use omegasup_symbolic_ops::{Interrupted, Set};
 
 use super::assumptions::Assumption;
+use super::game::Game;
+use super::ranking::{Ranking, Wait};
 use super::waiting::leading_to;
-use super::{Game, Ranking, Wait};
 
 /// A command that stays disabled for an unbounded time, though an assumption needs it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,12 +50,12 @@ fn withheld_in(
     target: &Set,
     allowed: &Set,
 ) -> Result<Option<EventId>, Interrupted> {
-    let (waiting, own) = (allowed.minus(target)?, &assumption.moves(game)?.whole);
+    let (waiting, own) = (allowed.minus(target)?, &assumption.moves()?.whole);
     let held = waiting.minus(&leading_to(own, target, &waiting)?)?;
     if held.is_empty() {
         return Ok(None);
     }
-    let near = assumption.within_reach(game, &game.arena.constant(true))?;
+    let near = assumption.within_reach(&game.arena.constant(true))?;
     let circling = game.cyclic()?.diverging(held.and(&near)?)?;
     let (left_from, beyond) = (own.saturate_forward(&circling, &held)?, near.minus(allowed)?);
     for &id in assumption.events.iter().filter(|&&id| game.model.events[id].controllable) {

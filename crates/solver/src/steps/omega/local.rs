@@ -8,7 +8,8 @@
 use omegasup_model::{EventId, Table};
 use omegasup_symbolic_ops::{Bit, Direction, Interrupted, Set};
 
-use crate::steps::{Layer, Moves, Ranking, Region};
+use crate::steps::ranking::{Layer, Moves, Ranking};
+use crate::steps::region::Region;
 
 /// A window takes in its neighbours so often, up to so many bits.
 const MOST_WIDENINGS: usize = 2;
