@@ -78,6 +78,50 @@ fn tangled(size: usize, guard: impl Fn(&[(String, String)]) -> String) -> Model 
     read_cif(&text)
 }
 
+/// Vehicles on a ring of zones, each of which holds one. Every move has a start and an end.
+fn ring(vehicles: usize, zones: usize) -> Model {
+    let mut text = String::new();
+    let here = |is_start: bool| if is_start { "initial; marked;" } else { "" };
+    for v in 0..vehicles {
+        text += &format!("plant vehicle{v}:");
+        for z in 0..zones {
+            let (start, next) = (here(z == v), (z + 1) % zones);
+            text += &format!(" location at{z}: {start} edge leave{v}_{z} goto after{z};");
+            text += &format!(" location after{z}: edge left{v}_{z} goto at{next};");
+        }
+        text += " end ";
+        text.extend(
+            (0..zones).map(|z| format!("controllable leave{v}_{z}; uncontrollable left{v}_{z}; ")),
+        );
+    }
+    for z in 0..zones {
+        let all = |event: &str, zone: usize| {
+            Vec::from_iter((0..vehicles).map(|v| format!("{event}{v}_{zone}"))).join(", ")
+        };
+        let (enter, exit) = (all("leave", (z + zones - 1) % zones), all("left", z));
+        let (free, taken) = (here(z >= vehicles), here(z < vehicles));
+        text += &format!(
+            "requirement zone{z}: location free: {free} edge {enter} goto taken;
+               location taken: {taken} edge {exit} goto free; end "
+        );
+    }
+    read_cif(&text)
+}
+
+#[test]
+fn agents_come_before_the_resources_that_they_all_use() {
+    let mut options = Options::default();
+    options.mode = Mode::Nonblocking;
+    let synthesis = synthesize(&ring(3, 10), &options, &Monitor::default()).unwrap();
+    let (upper, lower) = synthesis.order.split_at(3);
+    assert!(upper.iter().all(|name| name.starts_with("vehicle")), "{:?}", synthesis.order);
+    assert_eq!(lower.len(), 10);
+    // With k of them between two zones, the others' gaps are chosen among 9 - k places.
+    let placements = |k: u32| 10 * (9 - k) * (8 - k) / 2;
+    let states = placements(0) + 3 * placements(1) + 3 * placements(2) + placements(3);
+    assert_eq!(synthesis.supremal_states, states.into());
+}
+
 #[test]
 fn no_order_of_names_decides_the_outcome() {
     let joined = |term: fn(&str, &str) -> String, by: &'static str| {

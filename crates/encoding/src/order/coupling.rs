@@ -21,6 +21,8 @@ const WIDEST_WHOLE: usize = 16;
 /// The blocks that are to be ordered, in the order of their names, and what couples them.
 pub(super) struct Coupling {
     pub blocks: Vec<Vec<Part>>,
+    /// The bits of each block.
+    pub widths: Vec<usize>,
     pub graph: Hypergraph,
 }
 
@@ -45,7 +47,8 @@ impl Coupling {
         };
         let graph =
             Hypergraph::new(blocks.len(), groups.into_iter().map(|group| (vertices(group), 1)));
-        Self { blocks, graph }
+        let widths = blocks.iter().map(|block| block.iter().map(|it| it.width(model)).sum());
+        Self { widths: widths.collect(), blocks, graph }
     }
 }
 

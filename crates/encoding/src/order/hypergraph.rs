@@ -52,11 +52,11 @@ impl Hypergraph {
         if hubs.len() <= 2 { hubs } else { Vec::new() }
     }
 
-    /// The graph in which no edge holds one of `hubs`.
-    pub fn without(&self, hubs: &[usize]) -> Self {
+    /// The graph in which no edge holds one of the ascending `left_out`.
+    pub fn without(&self, left_out: &[usize]) -> Self {
         let groups = self.edges.iter().map(|edge| {
-            let vertices = edge.vertices.iter().copied().filter(|vertex| !hubs.contains(vertex));
-            (vertices.collect(), edge.weight)
+            let vertices = edge.vertices.iter().copied();
+            (vertices.filter(|it| left_out.binary_search(it).is_err()).collect(), edge.weight)
         });
         Self::new(self.vertices(), groups)
     }

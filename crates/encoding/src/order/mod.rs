@@ -4,13 +4,15 @@
 mod coupling;
 mod hypergraph;
 mod improve;
+mod resources;
 mod seeds;
 
 use omegasup_model::{Expr, Model, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::coupling::Coupling;
-use self::hypergraph::Hypergraph;
+use self::hypergraph::{Hypergraph, sorted};
+use self::resources::Sharing;
 use crate::layout::Part;
 use crate::{Error, Layout};
 
@@ -30,9 +32,10 @@ pub(crate) fn blocks(
 
     let (memory, coupled): (Vec<_>, Vec<_>) =
         parts.iter().partition(|part| is_memory(model, **part));
-    let Coupling { mut blocks, graph } = Coupling::new(model, &coupled);
+    let Coupling { mut blocks, widths, graph } = Coupling::new(model, &coupled);
     if blocks.iter().any(|block| place(block).is_none()) {
-        blocks = best(&graph).iter().map(|&block| blocks[block].clone()).collect();
+        let order = agents_first(&graph, &widths).unwrap_or_else(|| shortest(&graph));
+        blocks = order.iter().map(|&block| blocks[block].clone()).collect();
         raise_counters(model, &mut blocks);
     }
     blocks.sort_by_cached_key(|block| place(block).unwrap_or(usize::MAX));
@@ -89,16 +92,18 @@ pub fn rival_orders(model: &Model) -> Result<[Vec<String>; 2], Error> {
     model.validate()?;
     let mut parts = Part::all(model, false);
     parts.retain(|&part| !is_memory(model, part));
-    let Coupling { blocks, graph } = Coupling::new(model, &parts);
+    let Coupling { blocks, widths, graph } = Coupling::new(model, &parts);
     let names = |order: Vec<usize>| {
         let parts = order.into_iter().flat_map(|block| &blocks[block]);
         parts.map(|part| part.name(model).to_owned()).collect()
     };
     let hubs = graph.hubs();
-    let mut reversed = best(&graph);
-    reversed[..graph.vertices() - hubs.len()].reverse();
+    let mut other = shortest(&graph);
+    if Sharing::find(&graph, &widths).is_none() {
+        other[..graph.vertices() - hubs.len()].reverse();
+    }
     let runner_up = ranked(&graph).into_iter().nth(usize::from(hubs.is_empty()));
-    Ok([reversed, runner_up.unwrap_or_default()].map(names))
+    Ok([other, runner_up.unwrap_or_default()].map(names))
 }
 
 /// Trackers and supervisors' variables take part in every event. On top they split a set into
@@ -112,15 +117,31 @@ fn is_memory(model: &Model, part: Part) -> bool {
 
 /// The order with the shortest edges, facing the way in which they start furthest down, and then
 /// the hubs.
-fn best(graph: &Hypergraph) -> Vec<usize> {
+fn shortest(graph: &Hypergraph) -> Vec<usize> {
     let hubs = graph.hubs();
-    let local = graph.without(&hubs);
-    let order = ranked(&local).swap_remove(0);
+    [arranged_without(graph, &hubs, Hypergraph::total_depth), hubs].concat()
+}
+
+/// The agents, each with what belongs to it, and then the resources that they share.
+fn agents_first(graph: &Hypergraph, widths: &[usize]) -> Option<Vec<usize>> {
+    let sharing = Sharing::find(graph, widths)?;
+    let upper = arranged_without(graph, &sharing.resources, |_, it| sharing.depth_of_agents(it));
+    let lower = arranged_without(graph, &sorted(upper.clone()), Hypergraph::total_depth);
+    Some([upper, lower].concat())
+}
+
+/// All but the ascending `left_out`, with short edges, facing the way that has the greater `depth`.
+fn arranged_without<D: Ord>(
+    graph: &Hypergraph,
+    left_out: &[usize],
+    depth: impl Fn(&Hypergraph, &[usize]) -> D,
+) -> Vec<usize> {
+    let rest = graph.without(left_out);
+    let order = ranked(&rest).swap_remove(0);
     let reversed: Vec<_> = order.iter().rev().copied().collect();
-    let mut order =
-        if local.total_depth(&reversed) > local.total_depth(&order) { reversed } else { order };
-    order.retain(|vertex| !hubs.contains(vertex));
-    [order, hubs].concat()
+    let mut order = if depth(&rest, &reversed) > depth(&rest, &order) { reversed } else { order };
+    order.retain(|vertex| left_out.binary_search(vertex).is_err());
+    order
 }
 
 /// An order from each seed, the one with the shortest edges first.
