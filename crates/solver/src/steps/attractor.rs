@@ -45,6 +45,7 @@ impl Region<'_> {
     pub fn attractor(&self, goal: &Set, detail: Detail) -> Result<Vec<Layer<Set>>, Interrupted> {
         let mut layers = vec![Layer::new(goal.and(&self.moving)?, Moves::Any)];
         let (mut direction, mut fair_ranks) = (Direction::Down, 0);
+        let mut circling = self.divergent.clone();
         let is_forced = self.game.arena.monitor().forced().shares;
         let (mut counting_at, least_bits) =
             if is_forced { (3, 1) } else { (RANKS_BEFORE_COUNTING, LEAST_COUNTER_BITS) };
@@ -60,7 +61,9 @@ impl Region<'_> {
                 }
             }
             let steered = self.liveness.controllable.approach(&y, direction, &self.quiet)?;
-            let forced = self.settle(&steered)?;
+            // Y only grows, so the runs that avoid it for ever are among those of the last round.
+            circling = self.liveness.cyclic.diverging(circling.minus(&steered)?)?;
+            let forced = self.settle(&steered, &circling)?;
             if forced != y {
                 layers.push(Layer::new(forced, Moves::Forcing(direction)));
                 direction = direction.reversed();
@@ -72,6 +75,16 @@ impl Region<'_> {
             }
         }
         Ok(layers)
+    }
+
+    /// Whether the `layers` of an attractor in a larger region lead to its goal from all of this one.
+    /// They use no state outside their last, so only the step after the goal can have been lost.
+    pub(super) fn keeps(&self, layers: &[Layer<Set>]) -> Result<bool, Interrupted> {
+        // A smaller region may allow a more honest wait.
+        let waits = layers.iter().any(|it| matches!(it.wait, Some(Wait::Assumption { .. })));
+        Ok(!waits
+            && layers[layers.len() - 1].states == self.states
+            && layers[0].states.minus(&self.moving)?.is_empty())
     }
 
     fn fair_layer(
@@ -109,12 +122,12 @@ impl Region<'_> {
         Ok(true)
     }
 
-    /// `target` with the states from which all uncontrollable paths reach it.
+    /// `target` with the states from which all uncontrollable paths reach it. `circling` has those
+    /// with an infinite uncontrollable run outside it.
     ///
-    /// Z ∧ ¬ μX. ¬target ∧ (quiet ∨ diverging(¬target) ∨ pre_u(X))
-    fn settle(&self, target: &Set) -> Result<Set, Interrupted> {
-        let circling = self.liveness.cyclic.diverging(self.divergent.minus(target)?)?;
-        let stuck = self.quiet.minus(target)?.or(&circling)?;
+    /// Z ∧ ¬ μX. ¬target ∧ (quiet ∨ circling ∨ pre_u(X))
+    fn settle(&self, target: &Set, circling: &Set) -> Result<Set, Interrupted> {
+        let stuck = self.quiet.minus(target)?.or(circling)?;
         if stuck.is_empty() {
             return Ok(self.states.clone());
         }

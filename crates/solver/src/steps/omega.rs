@@ -106,17 +106,19 @@ impl Search {
         while settled < goals.len() {
             let layers = region.attractor(&goals[current], self.detail)?;
             let attracted = &layers[layers.len() - 1].states;
-            if *attracted == region.states {
-                if self.detail == Detail::Ranks {
-                    rankings.push(Ranking::new(&layers, &region.states)?);
+            if *attracted != region.states {
+                let z = sup_controllable(game, attracted, &region.states)?;
+                let hopeless = self.needs_start && !z.meets(game.initial())?;
+                region = region.shrunk(if hopeless { game.arena.constant(false) } else { z })?;
+                (rankings, settled) = (Vec::new(), 0);
+                if !region.keeps(&layers)? {
+                    continue;
                 }
-                (settled, current) = (settled + 1, (current + 1) % goals.len());
-                continue;
             }
-            let z = sup_controllable(game, attracted, &region.states)?;
-            let hopeless = self.needs_start && !z.meets(game.initial())?;
-            region = Region::new(game, if hopeless { game.arena.constant(false) } else { z })?;
-            (rankings, settled) = (Vec::new(), 0);
+            if self.detail == Detail::Ranks {
+                rankings.push(Ranking::new(&layers, &region.states)?);
+            }
+            (settled, current) = (settled + 1, (current + 1) % goals.len());
         }
         let turned = current.min(rankings.len());
         rankings.rotate_right(turned);

@@ -23,11 +23,27 @@ pub(crate) struct Region<'a> {
 
 impl<'a> Region<'a> {
     pub fn new(game: &'a Game<'a>, states: Set) -> Result<Self, Interrupted> {
-        let liveness = game.liveness()?;
         let restless = game.uncontrollable.preimage(&states, &states)?;
+        let divergent = game.liveness()?.cyclic.diverging(restless.clone())?;
+        Self::of(game, states, restless, divergent)
+    }
+
+    /// The region of the next round. No uncontrollable event may leave `states` either, so what the
+    /// plant can do from each of them is known already.
+    pub(super) fn shrunk(&self, states: Set) -> Result<Self, Interrupted> {
+        let (restless, divergent) = (states.minus(&self.quiet)?, self.divergent.and(&states)?);
+        Self::of(self.game, states, restless, divergent)
+    }
+
+    fn of(
+        game: &'a Game<'a>,
+        states: Set,
+        restless: Set,
+        divergent: Set,
+    ) -> Result<Self, Interrupted> {
+        let liveness = game.liveness()?;
         let quiet = states.minus(&restless)?;
         let moving = restless.or(&liveness.controllable.whole.preimage(&states, &quiet)?)?;
-        let divergent = liveness.cyclic.diverging(restless)?;
         Ok(Self {
             game,
             liveness,
