@@ -99,11 +99,20 @@ impl Lane {
         &self.monitor
     }
 
+    /// Gives a notice that holds until the race is decided.
+    pub fn give_notice(&self, notice: &'static str) {
+        let standings = self.track.lock();
+        if !standings.states.contains(&State::Finished) {
+            self.monitor.give_notice(Some(notice));
+        }
+    }
+
     /// Crosses the finishing line and waits for the verdict. Only the winner goes on.
     pub fn finish(&self) -> Result<(), Interrupted> {
         let mut standings = self.track.lock();
         if standings.states[self.number] != State::Out {
             standings.states[self.number] = State::Finished;
+            self.monitor.give_notice(None);
             self.track.changed.notify_all();
         }
         let undecided =

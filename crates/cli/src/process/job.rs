@@ -110,7 +110,6 @@ impl Job {
         });
         let result = self.watch(&receiver);
         self.progress.finish_and_clear();
-        self.progress.reset();
         drop(caught);
         let value = result?;
         self.write_files()?;
@@ -131,6 +130,9 @@ impl Job {
                 let phase = self.monitor.phases().last().map(work::describe).unwrap_or_default();
                 let memory = memory::resident().map(text::bytes).unwrap_or_default();
                 self.progress.set_message(format!("{phase}, {memory}"));
+                if self.progress.is_finished() {
+                    self.progress.reset();
+                }
                 self.progress.tick();
                 let notice = self.monitor.notice().filter(|(_, age)| *age >= QUIET_START);
                 if let Some((notice, _)) = notice.filter(|_| !told) {

@@ -7,6 +7,8 @@ mod exports;
 mod models;
 mod outputs;
 mod pictures;
+#[cfg(target_os = "linux")]
+mod progress;
 mod reactive;
 mod report;
 #[cfg(target_os = "linux")]

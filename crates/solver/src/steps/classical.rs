@@ -46,6 +46,11 @@ impl Narrowing {
     pub const READY: &str = "the supervisor is ready, but its states are still being counted";
     const NEEDLESS: &str = "the supervisor can do without the states that are being counted";
 
+    /// What a user is told who waits for the count once sup C* is known.
+    pub fn notice_after_classical(mode: Mode) -> &'static str {
+        if mode.is_live() { Self::NEEDLESS } else { Self::READY }
+    }
+
     pub(super) fn narrow(
         self,
         game: &Game<'_>,
@@ -114,8 +119,7 @@ pub(crate) fn classical(
     if is_reachable {
         return Ok(Ok(Classical { states, is_reachable }));
     }
-    let notice = if mode.is_live() { Narrowing::NEEDLESS } else { Narrowing::READY };
-    narrowing.narrow(&game, states, notice).map(Ok)
+    narrowing.narrow(&game, states, Narrowing::notice_after_classical(mode)).map(Ok)
 }
 
 /// sup C of `safe`, or of its reachable part.

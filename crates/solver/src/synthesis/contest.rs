@@ -34,6 +34,10 @@ const NOT_COUNTING: [Racer; 4] = [
     Racer { rival: Some(0), explore: Explore::Early, sifts: false, handicap: 1 << 20 },
     Racer { rival: Some(1), explore: Explore::AfterSafety, sifts: true, handicap: 1 << 23 },
 ];
+/// The racers count before they know the supervisor. So that a user can be told if only the count
+/// is slow, a scout looks for the supervisor alone. It has few steps, and never wins.
+const SCOUT: Racer = Racer { rival: None, explore: Explore::Last, sifts: false, handicap: 1 << 22 };
+const STEPS_OF_THE_SCOUT: u64 = 1 << 21;
 /// Rivals start this much later for each edge of the model, since no order saves that work.
 const STEPS_PER_EDGE: u64 = 64;
 
@@ -63,9 +67,12 @@ where
         let edges: usize = self.model.automata.iter().map(|automaton| automaton.edges.len()).sum();
         let unavoidable = STEPS_PER_EDGE * edges as u64;
         let behind = |racer: &Racer| racer.handicap + u64::from(racer.handicap > 0) * unavoidable;
-        let handicaps = Vec::from_iter(racers.iter().map(behind));
-        let mut progress =
-            race(&handicaps, monitor, |lane| self.race(racers[lane.number()], lane))?;
+        let scout = (self.narrowing == Narrowing::ForTheCount).then_some(&SCOUT);
+        let handicaps = Vec::from_iter(racers.iter().chain(scout).map(behind));
+        let mut progress = race(&handicaps, monitor, |lane| match racers.get(lane.number()) {
+            Some(&racer) => self.race(racer, lane),
+            None => self.scout(lane).and(Err(Interrupted::Cancelled.into())),
+        })?;
         let mut starts = 0;
         loop {
             let (encoding, classical) = match progress {
@@ -106,6 +113,18 @@ where
         } else {
             self.hand_over(&game, &game.arena, classical)
         }
+    }
+
+    fn scout(&self, lane: &Lane) -> Result<(), Error> {
+        let (monitor, mode) = (lane.monitor().within_steps(STEPS_OF_THE_SCOUT), self.options.mode);
+        let encoding = Encoding::new(self.model, &self.options.encoding(), &monitor)?;
+        let game = Game::new(self.model, &encoding, &monitor)?;
+        let safe = steps::safe_states(&game)?;
+        let classical = || steps::classical(&game, safe, SCOUT.explore, Narrowing::Never, mode);
+        if game.arena.with_stack(classical)?.is_ok() {
+            lane.give_notice(Narrowing::notice_after_classical(mode));
+        }
+        Ok(())
     }
 
     fn go_on(
