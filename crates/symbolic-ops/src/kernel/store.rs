@@ -133,6 +133,11 @@ impl Store {
     /// The one cell with these contents.
     #[inline]
     pub(super) fn intern(&mut self, node: Node) -> Outcome {
+        // A node is often made right after its younger child, and is then found without a cache miss.
+        let next = node.low.max(node.high) + 1;
+        if self.nodes.get(next as usize) == Some(&node) {
+            return Ok(next);
+        }
         let (mut slot, tag) = self.home(node);
         loop {
             let entry = self.unique[slot];
