@@ -1,5 +1,6 @@
 """Small models that are hard in a bad variable order, or if a counter is enumerated."""
 
+import math
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -44,6 +45,33 @@ end
 """
 
 
+def vehicles_on_a_ring(vehicles: int, zones: int) -> HardModel:
+    """Vehicles on a ring of zones, each of which holds one. Every move has a start and an end."""
+    lines = []
+    for v in range(vehicles):
+        lines += [f"controllable leave{v}_{z}; uncontrollable left{v}_{z};" for z in range(zones)]
+        lines.append(f"plant vehicle{v}:")
+        for z in range(zones):
+            start = "initial; marked;" * (z == v)
+            lines.append(f"  location at{z}: {start} edge leave{v}_{z} goto after{z};")
+            lines.append(f"  location after{z}: edge left{v}_{z} goto at{(z + 1) % zones};")
+        lines.append("end")
+    for z in range(zones):
+        entering = ", ".join(f"leave{v}_{(z - 1) % zones}" for v in range(vehicles))
+        leaving = ", ".join(f"left{v}_{z}" for v in range(vehicles))
+        free, taken = ("initial; marked;" * is_start for is_start in (z >= vehicles, z < vehicles))
+        lines.append(f"requirement zone{z}: location free: {free} edge {entering} goto taken;")
+        lines.append(f"  location taken: {taken} edge {leaving} goto free; end")
+    # With k of them on their way, each of those holds two zones.
+    placements = (
+        math.comb(vehicles, k) * zones * math.comb(zones - k - 1, vehicles - 1)
+        for k in range(vehicles + 1)
+    )
+    return HardModel(
+        f"ring {vehicles} {zones}", "\n".join(lines), "nonblocking", sum(placements), 1
+    )
+
+
 def hard_models(size: int = 32) -> Iterator[HardModel]:
     every = names(2 * size)
     lines, others = every[:size], every[size:]
@@ -62,3 +90,4 @@ def hard_models(size: int = 32) -> Iterator[HardModel]:
     yield HardModel(f"selector {size}", text, "nonblocking", 2 * size * 2**size, 0.1)
 
     yield HardModel("pump 100000", pump(100_000), "omega", 200_001, 0.2)
+    yield vehicles_on_a_ring(4, 16)

@@ -54,7 +54,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         threads(omegasup, corpus, Path(folder))
     if arguments.all:
-        met.append(section("Curves", omegasup.binary, "scalability", "-o", "docs/reference/scalability"))
+        met.append(
+            section("Curves", omegasup.binary, "scalability", "-o", "docs/reference/scalability")
+        )
         if importlib.util.find_spec("faudes"):
             met.append(section("libFAUDES", sys.executable, SCRIPTS / "compare_faudes.py", *shared))
         else:

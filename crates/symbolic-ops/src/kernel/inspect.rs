@@ -1,7 +1,7 @@
 //! Reading a diagram without building nodes.
 
 use num_bigint::BigUint;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::store::{FALSE, NodeId, Store, TRUE};
 use crate::{Bit, Interrupted, Valuation};
@@ -15,9 +15,12 @@ impl Store {
     }
 
     pub fn descendants_of_all(&self, roots: &[NodeId]) -> Vec<NodeId> {
-        let mut seen = FxHashSet::default();
-        let mut order = Vec::new();
-        let mut pending = Vec::from_iter(roots.iter().rev().map(|&root| (root, false)));
+        // Most diagrams are those of single events, and fit without growing the tables.
+        const USUAL_NODES: usize = 56;
+        let mut seen = FxHashSet::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher);
+        let mut order = Vec::with_capacity(USUAL_NODES);
+        let mut pending = Vec::with_capacity(USUAL_NODES);
+        pending.extend(roots.iter().rev().map(|&root| (root, false)));
         while let Some((id, children_done)) = pending.pop() {
             if children_done {
                 order.push(id);

@@ -12,6 +12,8 @@ use crate::Interrupted;
 
 /// A union may have this many new matrices beyond twice those of its smaller operand.
 const SPARE_MATRICES: usize = 1000;
+/// Most unions visit fewer matrices than this, and are not worth tables of those that were seen.
+const TINY_UNION: usize = 64;
 
 impl Store {
     pub fn system(&mut self, mut relations: Vec<NodeId>) -> Outcome {
@@ -94,7 +96,21 @@ impl Store {
         self.intern(Node { level: self.level(relation), low: relation, high: rest })
     }
 
+    /// What is left of `budget` after a visit to each pair of matrices on each path of a union.
+    fn left_after_union(&self, a: NodeId, b: NodeId, budget: usize) -> Option<usize> {
+        if a == FALSE || b == FALSE || a == b {
+            return Some(budget);
+        }
+        let level = self.level(a).min(self.level(b));
+        let (a, b) = (self.matrix(a, level), self.matrix(b, level));
+        let mut entries = a.as_flattened().iter().zip(b.as_flattened());
+        entries.try_fold(budget.checked_sub(1)?, |left, (&a, &b)| self.left_after_union(a, b, left))
+    }
+
     fn unite_cheaply(&mut self, a: NodeId, b: NodeId) -> Result<bool, Interrupted> {
+        if self.left_after_union(a, b, TINY_UNION).is_some() {
+            return Ok(true);
+        }
         let (mut pairs, mut of_a, mut of_b) =
             (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
         let mut pending = vec![(a, b)];
