@@ -1,4 +1,4 @@
-//! Runs the `console` blocks of the README and the docs.
+//! Runs the `console` blocks of the README and the docs, and follows their links.
 //!
 //! A line that starts with `$ ` is a shell command, which lines with `> ` continue. What follows is
 //! its output, standard error included. There `[..]` stands for any text within a line, and `...`
@@ -60,6 +60,52 @@ fn check(page: &Path, examples: &[Example]) -> Vec<String> {
         Some(format!("{}:{line}: {command}\n{difference}", page.display()))
     };
     examples.iter().filter_map(fault).collect()
+}
+
+/// The lines of a page that are outside its code blocks.
+fn prose(page: &str) -> impl Iterator<Item = &str> {
+    page.split("\n```").step_by(2).flat_map(str::lines)
+}
+
+/// The anchors that GitHub gives to the headings of a page.
+fn anchors(page: &str) -> impl Iterator<Item = String> {
+    prose(page).filter(|line| line.starts_with('#')).map(|heading| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|&c| c.is_alphanumeric() || c == '-' || c == '_').collect()
+    })
+}
+
+/// The links in the text of a page that name no file, or no heading of it.
+fn dead_links<'a>(page: &Path, text: &'a str) -> Vec<&'a str> {
+    let is_dead = |link: &&str| {
+        let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+        let target = if file.is_empty() { page.into() } else { page.parent().unwrap().join(file) };
+        let has_anchor = || anchors(&fs::read_to_string(&target).unwrap()).any(|it| it == anchor);
+        !(target.exists() && (anchor.is_empty() || has_anchor()))
+    };
+    prose(text)
+        .flat_map(|line| line.split("](").skip(1))
+        .filter_map(|rest| rest.split(')').next())
+        .filter(|link| !link.contains("://"))
+        .filter(is_dead)
+        .collect()
+}
+
+#[test]
+fn the_links_in_the_docs_lead_somewhere() {
+    let mut faults = Vec::new();
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let dead = dead_links(&page, &text);
+        faults.extend(dead.iter().map(|link| format!("{}: {link}", page.display())));
+    }
+    assert!(faults.is_empty(), "dead links:\n{}", faults.join("\n"));
+}
+
+#[test]
+fn a_dead_link_is_noticed() {
+    let text = "[a](LICENSE) [b](gone.md) [c](#limits) [d](README.md#gone)\n```c\nf[0](x);\n```";
+    assert_eq!(dead_links(&repository().join("README.md"), text), ["gone.md", "README.md#gone"]);
 }
 
 #[test]
