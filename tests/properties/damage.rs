@@ -1,4 +1,4 @@
-//! Stored supervisors with one thing wrong. The records follow docs/reference/supervisor-files.md.
+//! Stored supervisors with one thing wrong. The records follow docs/reference/formats.md.
 
 use omegasup::Supervisor;
 use serde::{Deserialize, Serialize};

@@ -1,5 +1,5 @@
 //! Result files: one JSON object on a line for each problem.
-//! `docs/reference/batch.md` describes the keys.
+//! `docs/reference/commands.md` describes the keys.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;

@@ -1,5 +1,5 @@
 //! The `.osup` file: its header, and the records that both kinds of payload have. They are the
-//! format of docs/reference/supervisor-files.md, so they change only with a new version.
+//! format of docs/reference/formats.md, so they change only with a new version.
 
 use std::borrow::Cow;
 

@@ -1,5 +1,5 @@
 //! A controller as an `.osup` file. The records are the format of
-//! docs/reference/supervisor-files.md, so they change only with a new version.
+//! docs/reference/formats.md, so they change only with a new version.
 
 use omegasup_encoding::Layout;
 use omegasup_model::reactive::{Player, When};

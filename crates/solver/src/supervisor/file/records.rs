@@ -1,5 +1,5 @@
 //! The record that the payload of every `.osup` file starts with. These types are the format of
-//! docs/reference/supervisor-files.md, so they change only with a new version.
+//! docs/reference/formats.md, so they change only with a new version.
 
 use biodivine_lib_bdd::{BddNode, BddPointer, BddVariable};
 use omegasup_encoding::Layout;
