@@ -7,17 +7,17 @@ use omegasup_model::{Arithmetic, Automaton, DefinitionId, Edge, Expr, Port, Span
 use omegasup_symbolic_ops::Set;
 
 use crate::Error;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::terms::{Scope, Terms, Time};
 
 struct Checker<'a> {
     terms: &'a Terms<'a>,
-    parts: &'a [Part],
+    parts: &'a [StateVariable],
     /// Where each definition has no value; `None` if it has no divisor that could be zero.
     definitions: Table<DefinitionId, Option<Result<Set, Error>>>,
 }
 
-pub(crate) fn check(terms: &Terms<'_>, parts: &[Part]) -> Result<(), Error> {
+pub(crate) fn check(terms: &Terms<'_>, parts: &[StateVariable]) -> Result<(), Error> {
     let model = terms.model;
     let mut checker = Checker { terms, parts, definitions: Table::default() };
     for value in model.definitions.iter().map(|definition| &definition.value) {
@@ -27,13 +27,13 @@ pub(crate) fn check(terms: &Terms<'_>, parts: &[Part]) -> Result<(), Error> {
     let everywhere = |expr, span| checker.require(expr, &Expr::TRUE, Scope::default(), span);
     for &part in parts {
         match part {
-            Part::Automaton(id) => {
+            StateVariable::Automaton(id) => {
                 let Automaton { locations, edges, span, .. } = &model.automata[id];
                 let mut flags = locations.iter().flat_map(|at| [&at.initial, &at.marked]);
                 flags.try_for_each(|expr| everywhere(expr, *span))?;
                 edges.iter().try_for_each(|edge| checker.edge(edge))?;
             }
-            Part::Variable(id) => {
+            StateVariable::Variable(id) => {
                 let variable = &model.variables[id];
                 variable
                     .initial
@@ -48,8 +48,9 @@ pub(crate) fn check(terms: &Terms<'_>, parts: &[Part]) -> Result<(), Error> {
             .predicates()
             .try_for_each(|it| everywhere(it, model.variables[response.owed].span))?;
     }
-    let mut predicates =
-        model.predicates().filter(|it| it.owner.is_none_or(|id| terms.has(Part::Automaton(id))));
+    let mut predicates = model
+        .predicates()
+        .filter(|it| it.owner.is_none_or(|id| terms.has(StateVariable::Automaton(id))));
     predicates.try_for_each(|predicate| everywhere(&predicate.expr, predicate.span))
 }
 

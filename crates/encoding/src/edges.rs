@@ -6,7 +6,7 @@ use omegasup_model::{
 use omegasup_symbolic_ops::Set;
 
 use crate::Error;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::terms::{After, Scope, Terms, Time};
 use crate::word::Word;
 
@@ -29,14 +29,14 @@ pub(crate) struct Share {
     /// The steps that are missing from `steps` because they assign a value outside a domain.
     pub overflows: Set,
     /// Sorted.
-    pub written: Vec<Part>,
+    pub written: Vec<StateVariable>,
 }
 
 /// Encodes edges of one event.
 pub(crate) struct EdgeEncoder<'a> {
     pub terms: &'a Terms<'a>,
     /// All that the event writes, sorted.
-    pub written: &'a [Part],
+    pub written: &'a [StateVariable],
     /// The plant invariants that the event may break. A step that does is no overflow.
     pub invariants: &'a [&'a Predicate],
 }
@@ -86,11 +86,11 @@ impl<'a> EventEdges<'a> {
 }
 
 /// The parts that some of `edges` may change, sorted.
-pub(crate) fn written_by<'a>(edges: impl IntoIterator<Item = Owned<'a>>) -> Vec<Part> {
+pub(crate) fn written_by<'a>(edges: impl IntoIterator<Item = Owned<'a>>) -> Vec<StateVariable> {
     let mut parts = Vec::new();
     for (automaton, edge) in edges {
-        parts.extend((edge.source != edge.target).then_some(Part::Automaton(automaton)));
-        parts.extend(edge.written().map(Part::Variable));
+        parts.extend((edge.source != edge.target).then_some(StateVariable::Automaton(automaton)));
+        parts.extend(edge.written().map(StateVariable::Variable));
     }
     parts.sort_unstable();
     parts.dedup();
@@ -129,8 +129,13 @@ impl EdgeEncoder<'_> {
 
     /// The steps of edges that only change the location. Large automata have no others, and one
     /// listing of them all is far quicker than their union.
-    fn plain(&self, id: AutomatonId, edges: &[&Edge], written: &[Part]) -> Result<Set, Error> {
-        let automaton = Part::Automaton(id);
+    fn plain(
+        &self,
+        id: AutomatonId,
+        edges: &[&Edge],
+        written: &[StateVariable],
+    ) -> Result<Set, Error> {
+        let automaton = StateVariable::Automaton(id);
         let bits = self.terms.bits(&[automaton])?;
         let pairs =
             edges.iter().map(|edge| (edge.source.index() as u64, edge.target.index() as u64));
@@ -152,7 +157,7 @@ impl EdgeEncoder<'_> {
 
     /// A change of an input to any other value.
     pub fn input(&self, variable: VariableId) -> Result<Share, Error> {
-        let written = vec![Part::Variable(variable)];
+        let written = vec![StateVariable::Variable(variable)];
         let values = self.terms.in_domain(written[0], Time::Next)?;
         let steps = values.minus(&self.terms.keeps(&written)?)?;
         Ok(Share { steps, overflows: self.terms.arena.constant(false), written })
@@ -162,7 +167,7 @@ impl EdgeEncoder<'_> {
     fn choice<'e>(
         &self,
         alternatives: impl Iterator<Item = Vec<Owned<'e>>>,
-        written: Vec<Part>,
+        written: Vec<StateVariable>,
     ) -> Result<Share, Error> {
         let (mut steps, mut overflows) = (Vec::new(), Vec::new());
         for edges in alternatives {
@@ -177,7 +182,7 @@ impl EdgeEncoder<'_> {
     }
 
     /// The steps and the overflows of edges that are taken together, the sender first.
-    fn together(&self, edges: &[Owned<'_>], written: &[Part]) -> Result<[Set; 2], Error> {
+    fn together(&self, edges: &[Owned<'_>], written: &[StateVariable]) -> Result<[Set; 2], Error> {
         let terms = self.terms;
         let sent = match &edges[0].1.port {
             Port::Send(Some(value)) => Some(terms.word(value, Scope::default())?),
@@ -188,20 +193,21 @@ impl EdgeEncoder<'_> {
         let mut taken = terms.arena.constant(true);
         let mut assigned = Vec::new();
         for &(id, edge) in edges {
-            let automaton = Part::Automaton(id);
+            let automaton = StateVariable::Automaton(id);
             taken = taken.and(&terms.holds(automaton, edge.source.index(), Time::Now)?)?;
             if written.binary_search(&automaton).is_ok() {
                 taken = taken.and(&terms.holds(automaton, edge.target.index(), Time::Next)?)?;
             }
             taken = taken.and(&terms.set(&edge.guard, scope)?)?;
             for &variable in &edge.chooses {
-                taken = taken.and(&terms.in_domain(Part::Variable(variable), Time::Next)?)?;
+                taken =
+                    taken.and(&terms.in_domain(StateVariable::Variable(variable), Time::Next)?)?;
             }
             for assignment in &edge.assignments {
                 assigned.push((assignment.variable, terms.word(&assignment.value, scope)?));
             }
             kept.retain(|&part| {
-                part != automaton && !edge.written().any(|id| part == Part::Variable(id))
+                part != automaton && !edge.written().any(|id| part == StateVariable::Variable(id))
             });
         }
         self.assigning(&taken.and(&terms.keeps(&kept)?)?, &assigned)
@@ -213,7 +219,7 @@ impl EdgeEncoder<'_> {
         for (variable, value) in assigned {
             let next = self.terms.variable(*variable, Time::Next)?;
             let outside = value.exceeds_bounds_of(&next)?;
-            let in_domain = self.terms.in_domain(Part::Variable(*variable), Time::Next)?;
+            let in_domain = self.terms.in_domain(StateVariable::Variable(*variable), Time::Next)?;
             steps = steps.minus(&outside)?.and(&next.equals(value)?.and(&in_domain)?)?;
             overflows = overflows.or(&taken.and(&outside)?)?;
         }

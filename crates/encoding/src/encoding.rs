@@ -4,7 +4,7 @@ use omegasup_model::{EventId, Model, Predicate, Side, Span, Table};
 use omegasup_symbolic_ops::{Arena, Bdd, Bit, Monitor, Set};
 
 use crate::events::EventEncoder;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::terms::Terms;
 use crate::{EncodedEvent, Error, Layout, Tracker, divisors, order, states, trackers};
 
@@ -87,7 +87,7 @@ impl Encoding {
     /// out badly, a better one is found on the way.
     pub fn new(model: &Model, options: &Options, monitor: &Monitor) -> Result<Self, Error> {
         let mut layout = Layout::of(model, options)?;
-        let parts = Part::all(model, options.supervisors);
+        let parts = StateVariable::all(model, options.supervisors);
         let pinned = if options.order_is_guess { &[][..] } else { &options.order };
         let fixed_bits = order::fixed_bits(model, &parts, &layout, pinned);
         let mut arena = Arena::new(layout.bits(), monitor);
@@ -118,7 +118,7 @@ impl Encoding {
         monitor: &Monitor,
     ) -> Result<Self, Error> {
         model.validate()?;
-        let parts = Part::all(model, options.supervisors);
+        let parts = StateVariable::all(model, options.supervisors);
         let layout = given.extended_to(model, &parts)?;
         let arena = Arena::new(layout.bits(), monitor);
         let terms = Terms::new(model, &arena, &parts, &layout);
@@ -145,7 +145,7 @@ impl Encoding {
 
     fn encode(
         terms: &Terms<'_>,
-        parts: &[Part],
+        parts: &[StateVariable],
         layout: Layout,
         options: &Options,
         fixed_bits: usize,
@@ -168,7 +168,7 @@ impl Encoding {
             initial: terms.export(&states::initial(terms, parts, &existing)?),
             unsupervised_initial: terms.export(&states::initial(
                 terms,
-                &Part::all(model, false),
+                &StateVariable::all(model, false),
                 &existing,
             )?),
             existing: existing.iter().map(|set| terms.export(set)).collect(),
@@ -192,7 +192,7 @@ impl Layout {
     /// Orders the variables of a model and gives them bits, as [`Encoding::new`] does at first.
     pub fn of(model: &Model, options: &Options) -> Result<Self, Error> {
         model.validate()?;
-        let parts = Part::all(model, options.supervisors);
+        let parts = StateVariable::all(model, options.supervisors);
         Self::count_bits(model, &parts)?;
         Self::new(model, &parts, &order::blocks(model, &parts, &options.order)?)
     }

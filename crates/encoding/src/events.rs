@@ -8,7 +8,7 @@ use omegasup_symbolic_ops::{Bdd, Bit, Set, Transition};
 use self::shares::Shares;
 use crate::Error;
 use crate::edges::{EdgeEncoder, EventEdges, Share, written_by};
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::responses::Owed;
 use crate::terms::Terms;
 use crate::trackers;
@@ -113,7 +113,7 @@ impl<'a> EventEncoder<'a> {
     pub fn encode(&self, event: EventId) -> Result<EncodedEvent, Error> {
         let (terms, arena) = (self.terms, self.terms.arena);
         let mut written = written_by(self.edges[event].of_problem(terms.model));
-        written.extend(terms.model.events[event].input.map(Part::Variable));
+        written.extend(terms.model.events[event].input.map(StateVariable::Variable));
         written.sort_unstable();
         let bits = terms.bits(&written)?;
         let shares = self.shares(event, &written)?;
@@ -202,14 +202,14 @@ impl<'a> EventEncoder<'a> {
         Ok(self.terms.arena.all(parts)?)
     }
 
-    fn shares(&self, event: EventId, written: &[Part]) -> Result<Shares, Error> {
+    fn shares(&self, event: EventId, written: &[StateVariable]) -> Result<Shares, Error> {
         let (terms, edges) = (self.terms, &self.edges[event]);
         let invariants: Vec<_> = self.invariants.iter().map(|kept| kept.predicate).collect();
         let encoder = EdgeEncoder { terms, written, invariants: &invariants };
         let of_role = |role| -> Result<Vec<_>, Error> {
             let encoded = edges
                 .with_role(terms.model, role)
-                .filter(|(id, _)| terms.has(Part::Automaton(*id)));
+                .filter(|(id, _)| terms.has(StateVariable::Automaton(*id)));
             encoded.map(|(id, own)| Ok((*id, encoder.automaton(*id, event, own)?))).collect()
         };
         let mut plants: Vec<_> =
@@ -245,7 +245,7 @@ impl<'a> EventEncoder<'a> {
 struct Specs<'a> {
     shares: &'a [(AutomatonId, Share)],
     /// For each, the parts that it writes and the plant does not.
-    own: Vec<Vec<Part>>,
+    own: Vec<Vec<StateVariable>>,
     /// For each, the steps of the plant that it has an edge for.
     enabled: Vec<Set>,
     /// The bits of all `own` parts, if two specifications share one.
@@ -254,7 +254,8 @@ struct Specs<'a> {
 
 impl<'a> Specs<'a> {
     fn new(terms: &Terms<'_>, shares: &'a Shares) -> Result<Self, Error> {
-        let by_plant = |part: &Part| shares.plants.iter().any(|plant| plant.written.contains(part));
+        let by_plant =
+            |part: &StateVariable| shares.plants.iter().any(|plant| plant.written.contains(part));
         let (mut own, mut enabled) = (Vec::new(), Vec::new());
         for (_, share) in &shares.specs {
             let parts: Vec<_> =

@@ -63,14 +63,14 @@ pub enum Value<'a> {
 /// The name of a tracker's last value.
 const LEFT: &str = "(left)";
 
-/// What a slot is made for.
+/// A part of the state, which gets a slot: the location of an automaton, or a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Part {
+pub(crate) enum StateVariable {
     Automaton(AutomatonId),
     Variable(VariableId),
 }
 
-impl Part {
+impl StateVariable {
     /// The automata and then the variables of a model, those of supervisors only if asked for.
     pub fn all(model: &Model, supervisors: bool) -> Vec<Self> {
         let automata = model.automata.ids().map(Self::Automaton);
@@ -139,7 +139,11 @@ fn width(greatest: u64) -> usize {
 
 impl Layout {
     /// Gives bits to the ascending `parts`: block after block, and interleaved inside a block.
-    pub(crate) fn new(model: &Model, parts: &[Part], blocks: &[Vec<Part>]) -> Result<Self, Error> {
+    pub(crate) fn new(
+        model: &Model,
+        parts: &[StateVariable],
+        blocks: &[Vec<StateVariable>],
+    ) -> Result<Self, Error> {
         let total = Self::count_bits(model, parts)?;
         let mut bits = vec![Vec::new(); parts.len()];
         let mut unused = (0..).map(Bit);
@@ -157,7 +161,11 @@ impl Layout {
     }
 
     /// The layout of `parts` in which those that this one knows keep their bits.
-    pub(crate) fn extended_to(&self, model: &Model, parts: &[Part]) -> Result<Self, Error> {
+    pub(crate) fn extended_to(
+        &self,
+        model: &Model,
+        parts: &[StateVariable],
+    ) -> Result<Self, Error> {
         let bits = Self::count_bits(model, parts)?;
         let own = self.slots.iter().filter(|slot| !slot.bits.is_empty());
         let mut own =
@@ -177,7 +185,7 @@ impl Layout {
             .map_or(Ok(Self { slots, bits }), |name| Err(Error::OtherLayout(name.into())))
     }
 
-    pub(crate) fn count_bits(model: &Model, parts: &[Part]) -> Result<usize, Error> {
+    pub(crate) fn count_bits(model: &Model, parts: &[StateVariable]) -> Result<usize, Error> {
         let total = parts.iter().map(|part| part.width(model)).sum();
         if total > MAX_BITS { Err(Error::TooManyBits(total)) } else { Ok(total) }
     }

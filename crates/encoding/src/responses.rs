@@ -4,7 +4,7 @@ use omegasup_model::{EventId, Response};
 use omegasup_symbolic_ops::{Bit, Set};
 
 use crate::Error;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::terms::{Scope, Terms};
 
 /// A response with its bit, and the states in which its sides hold.
@@ -25,7 +25,7 @@ impl<'a> Owed<'a> {
             let (trigger, reply) =
                 (states(response.trigger.predicate())?, states(response.reply.predicate())?);
             let support = [trigger.support(), reply.support()].concat();
-            let bit = terms.bits(&[Part::Variable(response.owed)])?[0];
+            let bit = terms.bits(&[StateVariable::Variable(response.owed)])?[0];
             Ok(Self { response, bit, trigger, reply, support })
         };
         terms.model.responses.iter().map(encode).collect()

@@ -3,7 +3,7 @@
 use omegasup_model::{AutomatonId, Constraint, Expr, Id, Location, Role, Side};
 use omegasup_symbolic_ops::Set;
 
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::responses::Owed;
 use crate::terms::{Scope, Terms, Time};
 use crate::{Error, Marking, Named};
@@ -19,7 +19,7 @@ pub(crate) fn locations_where(
     for (at, location) in automaton.locations.entries() {
         if *property(location) != Expr::FALSE {
             let holds = terms.set(property(location), Scope::default());
-            let here = terms.holds(Part::Automaton(id), at.index(), Time::Now)?;
+            let here = terms.holds(StateVariable::Automaton(id), at.index(), Time::Now)?;
             states.push(here.and(&holds.map_err(|error| error.at(automaton.span))?)?);
         }
     }
@@ -27,7 +27,7 @@ pub(crate) fn locations_where(
 }
 
 /// The sets whose intersection is the states that exist: codes of values, within plant invariants.
-pub(crate) fn existing(terms: &Terms<'_>, parts: &[Part]) -> Result<Vec<Set>, Error> {
+pub(crate) fn existing(terms: &Terms<'_>, parts: &[StateVariable]) -> Result<Vec<Set>, Error> {
     let parts = parts.iter().filter(|part| part.role(terms.model) != Some(Role::Minimal));
     let codes: Vec<_> =
         parts.map(|&part| terms.in_domain(part, Time::Now)).collect::<Result<_, _>>()?;
@@ -41,13 +41,19 @@ pub(crate) fn existing(terms: &Terms<'_>, parts: &[Part]) -> Result<Vec<Set>, Er
     Ok(sets)
 }
 
-pub(crate) fn initial(terms: &Terms<'_>, parts: &[Part], existing: &[Set]) -> Result<Set, Error> {
+pub(crate) fn initial(
+    terms: &Terms<'_>,
+    parts: &[StateVariable],
+    existing: &[Set],
+) -> Result<Set, Error> {
     let model = terms.model;
     let mut sets = Vec::new();
     for &part in parts.iter().filter(|part| part.role(model) != Some(Role::Minimal)) {
         match part {
-            Part::Automaton(id) => sets.push(locations_where(terms, id, |at| &at.initial)?),
-            Part::Variable(id) => {
+            StateVariable::Automaton(id) => {
+                sets.push(locations_where(terms, id, |at| &at.initial)?)
+            }
+            StateVariable::Variable(id) => {
                 let variable = &model.variables[id];
                 if let Some(values) = &variable.initial {
                     let has = |value: &Expr| Expr::Variable(id).equals(value.clone());
@@ -58,7 +64,7 @@ pub(crate) fn initial(terms: &Terms<'_>, parts: &[Part], existing: &[Set]) -> Re
         }
     }
     for predicate in &model.initial {
-        if predicate.owner.is_none_or(|owner| parts.contains(&Part::Automaton(owner))) {
+        if predicate.owner.is_none_or(|owner| parts.contains(&StateVariable::Automaton(owner))) {
             sets.push(terms.predicate(predicate)?);
         }
     }
@@ -84,7 +90,8 @@ pub(crate) fn marked(terms: &Terms<'_>, side: Side) -> Result<Vec<Named<Set>>, E
 pub(crate) fn required(terms: &Terms<'_>, marking: Marking) -> Result<Vec<Named<Set>>, Error> {
     let mut sets = Vec::new();
     for Constraint { predicate, .. } in on_side(&terms.model.invariants, Side::Spec) {
-        let is_orphan = predicate.owner.is_some_and(|owner| !terms.has(Part::Automaton(owner)));
+        let is_orphan =
+            predicate.owner.is_some_and(|owner| !terms.has(StateVariable::Automaton(owner)));
         match Named::encode(terms, predicate) {
             // A supervisor's invariant about supervisors is left out with them.
             Err(Error::Meaningless { .. }) if is_orphan => {}

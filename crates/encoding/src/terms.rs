@@ -8,7 +8,7 @@ use omegasup_model::{
 use omegasup_symbolic_ops::{Arena, Bdd, Bit, Interrupted, Set};
 use rustc_hash::FxHashMap;
 
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::word::Word;
 use crate::{Error, Layout, Slot};
 
@@ -16,7 +16,7 @@ use crate::{Error, Layout, Slot};
 pub(crate) struct Terms<'a> {
     pub model: &'a Model,
     pub arena: &'a Arena,
-    slots: FxHashMap<Part, &'a Slot>,
+    slots: FxHashMap<StateVariable, &'a Slot>,
     definitions: Definitions,
     /// What has been exported. A new order has to suit these too.
     exported: RefCell<Vec<Set>>,
@@ -35,7 +35,7 @@ pub(crate) struct Scope<'a> {
 
 /// The state after a step that may put values outside their domains, where no bits can hold them.
 pub(crate) struct After<'a> {
-    written: &'a [Part],
+    written: &'a [StateVariable],
     assigned: &'a [(VariableId, Word)],
     definitions: Definitions,
 }
@@ -49,13 +49,13 @@ pub(crate) enum Time {
 
 impl<'a> After<'a> {
     /// `written` is sorted.
-    pub fn new(written: &'a [Part], assigned: &'a [(VariableId, Word)]) -> Self {
+    pub fn new(written: &'a [StateVariable], assigned: &'a [(VariableId, Word)]) -> Self {
         Self { written, assigned, definitions: Definitions::default() }
     }
 }
 
 impl Scope<'_> {
-    fn time(self, part: Part) -> Time {
+    fn time(self, part: StateVariable) -> Time {
         match self.after {
             Some(after) if after.written.binary_search(&part).is_ok() => Time::Next,
             _ => Time::Now,
@@ -65,7 +65,12 @@ impl Scope<'_> {
 
 impl<'a> Terms<'a> {
     /// `layout` has a slot for each of `parts`, in their order.
-    pub fn new(model: &'a Model, arena: &'a Arena, parts: &[Part], layout: &'a Layout) -> Self {
+    pub fn new(
+        model: &'a Model,
+        arena: &'a Arena,
+        parts: &[StateVariable],
+        layout: &'a Layout,
+    ) -> Self {
         let slots = parts.iter().copied().zip(layout.slots()).collect();
         Self {
             model,
@@ -93,11 +98,11 @@ impl<'a> Terms<'a> {
         self.lost_exports.get()
     }
 
-    pub fn has(&self, part: Part) -> bool {
+    pub fn has(&self, part: StateVariable) -> bool {
         self.slots.contains_key(&part)
     }
 
-    fn slot(&self, part: Part) -> Result<&'a Slot, Error> {
+    fn slot(&self, part: StateVariable) -> Result<&'a Slot, Error> {
         self.slots.get(&part).copied().ok_or_else(|| {
             let name = part.name(self.model);
             Error::meaningless(format!(
@@ -107,7 +112,7 @@ impl<'a> Terms<'a> {
     }
 
     /// The bits of `parts`, ascending.
-    pub fn bits(&self, parts: &[Part]) -> Result<Vec<Bit>, Error> {
+    pub fn bits(&self, parts: &[StateVariable]) -> Result<Vec<Bit>, Error> {
         let mut bits = Vec::new();
         for &part in parts {
             bits.extend(&self.slot(part)?.bits);
@@ -117,7 +122,7 @@ impl<'a> Terms<'a> {
     }
 
     /// Where a part has the value with a number.
-    pub fn holds(&self, part: Part, number: usize, time: Time) -> Result<Set, Error> {
+    pub fn holds(&self, part: StateVariable, number: usize, time: Time) -> Result<Set, Error> {
         let code = self.slot(part)?.code(number as u64);
         Ok(match time {
             Time::Now => self.arena.current_values(&code)?,
@@ -126,7 +131,7 @@ impl<'a> Terms<'a> {
     }
 
     /// The steps that leave `parts` as they are.
-    pub fn keeps(&self, parts: &[Part]) -> Result<Set, Error> {
+    pub fn keeps(&self, parts: &[StateVariable]) -> Result<Set, Error> {
         let keep = |same: Set, &bit: &Bit| {
             same.minus(&self.arena.current(bit)?.xor(&self.arena.next(bit)?)?)
         };
@@ -134,7 +139,7 @@ impl<'a> Terms<'a> {
     }
 
     /// Where the bits of a part hold one of its values.
-    pub fn in_domain(&self, part: Part, time: Time) -> Result<Set, Error> {
+    pub fn in_domain(&self, part: StateVariable, time: Time) -> Result<Set, Error> {
         let slot = self.slot(part)?;
         let digits = self.digits(slot, time)?;
         let code = Word::new(self.arena, digits, 0, (1 << slot.bits.len()) - 1);
@@ -143,7 +148,7 @@ impl<'a> Terms<'a> {
 
     pub fn variable(&self, id: VariableId, time: Time) -> Result<Word, Error> {
         let (low, high) = self.model.bounds(self.model.variables[id].domain);
-        let digits = self.digits(self.slot(Part::Variable(id))?, time)?;
+        let digits = self.digits(self.slot(StateVariable::Variable(id))?, time)?;
         Ok(Word::new(self.arena, digits, low.into(), high.into()))
     }
 
@@ -165,7 +170,7 @@ impl<'a> Terms<'a> {
             Ok(match expr {
                 Expr::Bool(value) => self.arena.constant(*value),
                 Expr::At(automaton, location) => {
-                    let part = Part::Automaton(*automaton);
+                    let part = StateVariable::Automaton(*automaton);
                     self.holds(part, location.index(), scope.time(part))?
                 }
                 Expr::Not(inner) => self.set(inner, scope)?.not()?,
@@ -191,7 +196,7 @@ impl<'a> Terms<'a> {
                 let assigned = scope.after.map_or(&[][..], |after| after.assigned);
                 match assigned.iter().find(|(variable, _)| variable == id) {
                     Some((_, value)) => Ok(value.clone()),
-                    None => self.variable(*id, scope.time(Part::Variable(*id))),
+                    None => self.variable(*id, scope.time(StateVariable::Variable(*id))),
                 }
             }
             Expr::Next(id) => self.variable(*id, Time::Next),

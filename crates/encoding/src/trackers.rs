@@ -5,7 +5,7 @@ use omegasup_symbolic_ops::{Bdd, Bit, Set};
 
 use crate::Error;
 use crate::edges::EventEdges;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::states;
 use crate::terms::{Scope, Terms, Time};
 
@@ -35,7 +35,8 @@ pub(crate) fn encode(terms: &Terms<'_>) -> Result<Vec<Tracker>, Error> {
             Ok((terms.set(&location.initial, Scope::default())?, at.index()))
         });
         let starts: Vec<_> = starts.collect::<Result<_, Error>>()?;
-        let left = terms.holds(Part::Automaton(id), automaton.locations.len(), Time::Now)?;
+        let left =
+            terms.holds(StateVariable::Automaton(id), automaton.locations.len(), Time::Now)?;
         Ok(Tracker {
             automaton: id,
             initial: terms.export(&deterministic(
@@ -45,7 +46,8 @@ pub(crate) fn encode(terms: &Terms<'_>) -> Result<Vec<Tracker>, Error> {
                 Time::Now,
                 "initial location",
             )?),
-            inside: terms.export(&terms.in_domain(Part::Automaton(id), Time::Now)?.minus(&left)?),
+            inside: terms
+                .export(&terms.in_domain(StateVariable::Automaton(id), Time::Now)?.minus(&left)?),
             accepting: terms
                 .export(&states::locations_where(terms, id, |location| &location.marked)?),
         })
@@ -65,14 +67,15 @@ pub(crate) fn moves(
         let own = edges.synchronising.iter().filter(|(owner, _)| *owner == id);
         let mut targets = Vec::new();
         for edge in own.flat_map(|(_, edges)| edges) {
-            let source = terms.holds(Part::Automaton(id), edge.source.index(), Time::Now)?;
+            let source =
+                terms.holds(StateVariable::Automaton(id), edge.source.index(), Time::Now)?;
             let guard =
                 terms.set(&edge.guard, Scope::default()).map_err(|error| error.at(edge.span))?;
             targets.push((source.and(&guard)?, edge.target.index()));
         }
         let choice = format!("target for `{}`", terms.model.events[event].name);
         moves.push(deterministic(terms, id, targets, Time::Next, &choice)?);
-        parts.push(Part::Automaton(id));
+        parts.push(StateVariable::Automaton(id));
     }
     if parts.is_empty() {
         return Ok(None);
@@ -91,7 +94,7 @@ fn deterministic(
     let automaton = &terms.model.automata[id];
     let (mut decided, mut result) = (terms.arena.constant(false), terms.arena.constant(false));
     for (case, location) in cases {
-        let chosen = case.and(&terms.holds(Part::Automaton(id), location, time)?)?;
+        let chosen = case.and(&terms.holds(StateVariable::Automaton(id), location, time)?)?;
         if !chosen.and(&decided)?.is_subset(&result)? {
             let name = &automaton.name;
             let cause = format!("the minimal automaton `{name}` has more than one {choice}");
@@ -99,6 +102,6 @@ fn deterministic(
         }
         (decided, result) = (decided.or(&case)?, result.or(&chosen)?);
     }
-    let left = terms.holds(Part::Automaton(id), automaton.locations.len(), time)?;
+    let left = terms.holds(StateVariable::Automaton(id), automaton.locations.len(), time)?;
     Ok(decided.select(&result, &left)?)
 }

@@ -59,12 +59,12 @@ impl Arena {
 
     /// The states in which a bit is set.
     pub fn current(&self, bit: Bit) -> Result<Set, Interrupted> {
-        self.build(|store| store.node(store.level_of(bit), FALSE, TRUE)).map(Set)
+        self.build(|store| store.node(store.order.level_of(bit), FALSE, TRUE)).map(Set)
     }
 
     /// The steps after which a bit is set: a building block of [`Transition`](crate::Transition)s.
     pub fn next(&self, bit: Bit) -> Result<Set, Interrupted> {
-        self.build(|store| store.node(store.level_of(bit) + 1, FALSE, TRUE)).map(Set)
+        self.build(|store| store.node(store.order.level_of(bit) + 1, FALSE, TRUE)).map(Set)
     }
 
     /// The states in which the ascending `bits` have the given values.
@@ -81,7 +81,7 @@ impl Arena {
     fn conjunction(&self, bits: &[(Bit, bool)], offset: u32) -> Result<Set, Interrupted> {
         assert!(bits.is_sorted_by(|a, b| a.0 < b.0), "the bits do not ascend");
         let kernel = |store: &mut Store| {
-            let literal = |&(bit, value): &(Bit, bool)| (store.level_of(bit) + offset, value);
+            let literal = |&(bit, value): &(Bit, bool)| (store.order.level_of(bit) + offset, value);
             let mut literals = Vec::from_iter(bits.iter().map(literal));
             literals.sort_unstable();
             literals.into_iter().rev().try_fold(TRUE, |rest, (level, value)| {
@@ -128,7 +128,7 @@ impl Arena {
         let pairs = Vec::from_iter(pairs);
         let kernel = |store: &mut Store| {
             // The levels from the bottom up, each with its digit's place in the numbers.
-            let digits = bits.iter().rev().map(|&bit| store.level_of(bit)).zip(0..);
+            let digits = bits.iter().rev().map(|&bit| store.order.level_of(bit)).zip(0..);
             let mut digits: Vec<(u32, u32)> = digits.collect();
             digits.sort_unstable_by(|a, b| b.cmp(a));
             let spread = |number: u64| -> u128 {

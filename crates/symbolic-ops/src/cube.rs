@@ -31,8 +31,8 @@ impl Variable {
 
     pub(crate) fn level_in(self, store: &Store) -> u32 {
         match self {
-            Self::Current(bit) => store.level_of(bit),
-            Self::Next(bit) => store.level_of(bit) + 1,
+            Self::Current(bit) => store.order.level_of(bit),
+            Self::Next(bit) => store.order.level_of(bit) + 1,
         }
     }
 }
@@ -91,6 +91,6 @@ impl Set {
         let mut levels = Vec::from_iter(nodes.into_iter().map(|id| store.level(id)));
         levels.sort_unstable();
         levels.dedup();
-        levels.into_iter().map(|level| Variable::of(store.bit_at(level), level)).collect()
+        levels.into_iter().map(|level| Variable::of(store.order.bit_at(level), level)).collect()
     }
 }

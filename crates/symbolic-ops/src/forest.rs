@@ -44,7 +44,7 @@ impl Arena {
             let level = store.level(id);
             let children = store.cofactors(id, level).map(|child| branches[&child]);
             branches.insert(id, Branch::Decision(decisions.len()));
-            decisions.push(Decision { bit: store.bit_at(level), branches: children });
+            decisions.push(Decision { bit: store.order.bit_at(level), branches: children });
         }
         Forest { decisions, roots: roots.iter().map(|root| branches[root]).collect() }
     }

@@ -203,6 +203,7 @@ impl Monitor {
 
     /// Tells whoever watches that the work from now on could be left out, and why; or with `None`
     /// that this is over.
+    #[doc(hidden)]
     pub fn give_notice(&self, notice: Option<&'static str>) {
         let mut log = self.log();
         if log.notice.map(|(text, _)| text) != notice {
@@ -211,6 +212,7 @@ impl Monitor {
     }
 
     /// The [notice](Self::give_notice) that holds now, with its age.
+    #[doc(hidden)]
     pub fn notice(&self) -> Option<(&'static str, Duration)> {
         self.log().notice.map(|(text, since)| (text, since.elapsed()))
     }

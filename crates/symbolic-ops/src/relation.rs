@@ -82,7 +82,7 @@ impl Set {
 }
 
 fn compile(store: &mut Store, pairs: NodeId, written: &[Bit]) -> Outcome {
-    let written = store.cube(store.levels_of(written).into_iter())?;
+    let written = store.cube(store.order.levels_of(written).into_iter())?;
     store.compile(pairs, written)
 }
 
@@ -144,7 +144,7 @@ impl Relation {
     /// leaves `bits` as they are.
     pub fn ignoring(&self, bits: &[Bit]) -> Result<Self, Interrupted> {
         self.derive([], |store, relation, []| {
-            let cube = store.cube(store.levels_of(bits).into_iter())?;
+            let cube = store.cube(store.order.levels_of(bits).into_iter())?;
             store.ignoring(relation, cube)
         })
     }

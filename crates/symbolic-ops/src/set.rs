@@ -176,7 +176,7 @@ impl Set {
         kernel: fn(&mut Store, NodeId, NodeId) -> Outcome,
     ) -> Result<Self, Interrupted> {
         let kernel = |store: &mut Store, set, []: [NodeId; 0]| {
-            let cube = store.cube(store.levels_of(bits).into_iter().map(|it| it + offset))?;
+            let cube = store.cube(store.order.levels_of(bits).into_iter().map(|it| it + offset))?;
             kernel(store, set, cube)
         };
         self.0.apply([], kernel).map(Self)

@@ -5,7 +5,7 @@ use omegasup_symbolic_ops::{Bit, Set};
 
 use crate::Error;
 use crate::edges::Share;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::terms::Terms;
 
 /// The shares of an event, by role.
@@ -17,7 +17,7 @@ pub(super) struct Shares {
 
 impl Shares {
     /// The bits that supervisors write, beside the `written` parts of the problem.
-    pub fn memory(&self, terms: &Terms<'_>, written: &[Part]) -> Result<Vec<Bit>, Error> {
+    pub fn memory(&self, terms: &Terms<'_>, written: &[StateVariable]) -> Result<Vec<Bit>, Error> {
         let parts = self.supervisors.iter().flat_map(|(_, share)| beside(share, written));
         let mut bits = terms.bits(&Vec::from_iter(parts))?;
         bits.dedup();
@@ -25,7 +25,7 @@ impl Shares {
     }
 
     /// The supervisors' steps, and a stay of each wherever it refuses.
-    pub fn remembering(&self, terms: &Terms<'_>, written: &[Part]) -> Result<Set, Error> {
+    pub fn remembering(&self, terms: &Terms<'_>, written: &[StateVariable]) -> Result<Set, Error> {
         let mut monitors = Vec::new();
         for (_, share) in &self.supervisors {
             let own = beside(share, written);
@@ -48,6 +48,6 @@ impl Shares {
 }
 
 /// The parts that a share writes and that are not among `written`.
-fn beside(share: &Share, written: &[Part]) -> Vec<Part> {
+fn beside(share: &Share, written: &[StateVariable]) -> Vec<StateVariable> {
     share.written.iter().copied().filter(|part| written.binary_search(part).is_err()).collect()
 }

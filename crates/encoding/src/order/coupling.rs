@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::hypergraph::{Hypergraph, sorted};
 use crate::edges::EventEdges;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 
 /// Comparing or adding integers takes nodes exponential in their width, unless their bits are
 /// interleaved. Up to this width that costs less than what interleaving does to other sets.
@@ -20,14 +20,14 @@ const WIDEST_WHOLE: usize = 16;
 
 /// The blocks that are to be ordered, in the order of their names, and what couples them.
 pub(super) struct Coupling {
-    pub blocks: Vec<Vec<Part>>,
+    pub blocks: Vec<Vec<StateVariable>>,
     /// The bits of each block.
     pub widths: Vec<usize>,
     pub graph: Hypergraph,
 }
 
 impl Coupling {
-    pub fn new(model: &Model, parts: &[Part]) -> Self {
+    pub fn new(model: &Model, parts: &[StateVariable]) -> Self {
         let mut parts: Vec<_> =
             parts.iter().copied().filter(|part| part.width(model) > 0).collect();
         parts.sort_by(|a, b| natural_order(a.name(model), b.name(model)));
@@ -42,7 +42,7 @@ impl Coupling {
         let numbered = blocks.iter().enumerate();
         let block_of: FxHashMap<_, _> =
             numbered.flat_map(|(at, block)| block.iter().map(move |part| (part, at))).collect();
-        let vertices = |group: Vec<Part>| {
+        let vertices = |group: Vec<StateVariable>| {
             group.iter().filter_map(|part| block_of.get(part).copied()).collect()
         };
         let graph =
@@ -55,19 +55,20 @@ impl Coupling {
 /// Finds what expressions read.
 struct Reader<'a> {
     model: &'a Model,
-    definitions: FxHashMap<DefinitionId, Vec<Part>>,
+    definitions: FxHashMap<DefinitionId, Vec<StateVariable>>,
     /// The wide integers of each comparison and assignment.
-    calculations: Vec<Vec<Part>>,
+    calculations: Vec<Vec<StateVariable>>,
     /// What each term of a wide expression reads, and each edge or assignment of a wide event.
-    terms: Vec<Vec<Part>>,
+    terms: Vec<Vec<StateVariable>>,
 }
 
 impl Reader<'_> {
     /// The parts that each event and each predicate uses.
-    fn groups(&mut self) -> Vec<Vec<Part>> {
+    fn groups(&mut self) -> Vec<Vec<StateVariable>> {
         let model = self.model;
         let edges = EventEdges::of_each_event(model);
-        let mut events = model.events.map(|it| vec![Vec::from_iter(it.input.map(Part::Variable))]);
+        let mut events =
+            model.events.map(|it| vec![Vec::from_iter(it.input.map(StateVariable::Variable))]);
         for (event, edges) in edges.entries() {
             for (automaton, edge) in edges.of_problem(model) {
                 events[event].push(self.read_edge(automaton, edge));
@@ -78,13 +79,15 @@ impl Reader<'_> {
             }
             // A supervisor's guards may read the whole state, which says nothing about the order.
             let supervisors = edges.with_role(model, Role::Supervisor);
-            events[event].extend(supervisors.map(|(id, _)| vec![Part::Automaton(*id)]));
+            events[event].extend(supervisors.map(|(id, _)| vec![StateVariable::Automaton(*id)]));
         }
         for condition in &model.conditions {
             events[condition.event].push(self.read(&condition.needs.predicate.expr));
         }
         for response in &model.responses {
-            response.events().for_each(|it| events[it].push(vec![Part::Variable(response.owed)]));
+            response
+                .events()
+                .for_each(|it| events[it].push(vec![StateVariable::Variable(response.owed)]));
         }
         let mut groups: Vec<_> = events.into_iter().map(|terms| self.whole(terms)).collect();
         let constraints = model.invariants.iter().chain(&model.marked).map(|it| &it.predicate);
@@ -97,13 +100,13 @@ impl Reader<'_> {
         }
         for response in &model.responses {
             let read = self.read_all(response.predicates());
-            groups.push([read, vec![Part::Variable(response.owed)]].concat());
+            groups.push([read, vec![StateVariable::Variable(response.owed)]].concat());
         }
         for (id, variable) in model.variables.entries() {
-            let owner = variable.owner.map(Part::Automaton);
-            groups.push(owner.into_iter().chain([Part::Variable(id)]).collect());
+            let owner = variable.owner.map(StateVariable::Automaton);
+            groups.push(owner.into_iter().chain([StateVariable::Variable(id)]).collect());
             for value in variable.initial.iter().flatten() {
-                groups.push(self.assignment(Part::Variable(id), value));
+                groups.push(self.assignment(StateVariable::Variable(id), value));
             }
         }
         groups.append(&mut self.terms);
@@ -111,14 +114,14 @@ impl Reader<'_> {
     }
 
     /// All parts of the `terms`. If they are too many for any order to do, each term is a coupling.
-    fn whole(&mut self, terms: Vec<Vec<Part>>) -> Vec<Part> {
-        let is_wide = |parts: &[Part]| {
+    fn whole(&mut self, terms: Vec<Vec<StateVariable>>) -> Vec<StateVariable> {
+        let is_wide = |parts: &[StateVariable]| {
             parts.iter().map(|it| it.width(self.model)).sum::<usize>() > WIDEST_WHOLE
         };
         let whole = sorted(terms.concat());
         if is_wide(&whole) {
             // A wide term has been taken apart already.
-            let couples = |term: &Vec<Part>| {
+            let couples = |term: &Vec<StateVariable>| {
                 (2..whole.len()).contains(&term.len()) && (term.len() == 2 || !is_wide(term))
             };
             self.terms.extend(sorted(terms.into_iter().filter(couples).collect()));
@@ -132,17 +135,19 @@ impl Reader<'_> {
         let assignments = edges.of_problem(model).flat_map(|(_, edge)| &edge.assignments);
         let counted =
             assignments.filter(|assignment| matches!(assignment.value, Expr::Arithmetic(..)));
-        let counters = counted.map(|assignment| Part::Variable(assignment.variable));
+        let counters = counted.map(|assignment| StateVariable::Variable(assignment.variable));
         self.calculation(&Vec::from_iter(
             counters.filter(|it| it.width(model) > WIDEST_SEPARATE_COUNTER),
         ));
     }
 
-    fn read_edge(&mut self, automaton: AutomatonId, edge: &Edge) -> Vec<Part> {
-        let mut terms = vec![vec![Part::Automaton(automaton)], self.read(&edge.guard)];
-        terms.extend(edge.chooses.iter().map(|&variable| vec![Part::Variable(variable)]));
+    fn read_edge(&mut self, automaton: AutomatonId, edge: &Edge) -> Vec<StateVariable> {
+        let mut terms = vec![vec![StateVariable::Automaton(automaton)], self.read(&edge.guard)];
+        terms.extend(edge.chooses.iter().map(|&variable| vec![StateVariable::Variable(variable)]));
         for assignment in &edge.assignments {
-            terms.push(self.assignment(Part::Variable(assignment.variable), &assignment.value));
+            terms.push(
+                self.assignment(StateVariable::Variable(assignment.variable), &assignment.value),
+            );
         }
         if let Port::Send(Some(value)) = &edge.port {
             terms.push(self.read(value));
@@ -150,28 +155,28 @@ impl Reader<'_> {
         self.whole(terms)
     }
 
-    fn assignment(&mut self, target: Part, value: &Expr) -> Vec<Part> {
+    fn assignment(&mut self, target: StateVariable, value: &Expr) -> Vec<StateVariable> {
         let terms = vec![self.read(value), vec![target]];
         let parts = self.whole(terms);
         self.calculation(&parts);
         parts
     }
 
-    fn calculation(&mut self, parts: &[Part]) {
+    fn calculation(&mut self, parts: &[StateVariable]) {
         let model = self.model;
-        let is_wide = |part: &Part| {
-            matches!(part, Part::Variable(id) if matches!(model.variables[*id].domain, Domain::Int(..)))
+        let is_wide = |part: &StateVariable| {
+            matches!(part, StateVariable::Variable(id) if matches!(model.variables[*id].domain, Domain::Int(..)))
                 && part.width(model) > WIDEST_SEPARATE_INTEGER
         };
         let wide: Vec<_> = parts.iter().copied().filter(is_wide).collect();
         self.calculations.extend((wide.len() > 1).then_some(wide));
     }
 
-    fn read(&mut self, expr: &Expr) -> Vec<Part> {
+    fn read(&mut self, expr: &Expr) -> Vec<StateVariable> {
         stacker::maybe_grow(64 * 1024, 1024 * 1024, || match expr {
             Expr::Bool(_) | Expr::Int(_) | Expr::Literal(..) | Expr::Received => Vec::new(),
-            Expr::Variable(id) | Expr::Next(id) => vec![Part::Variable(*id)],
-            Expr::At(id, _) => vec![Part::Automaton(*id)],
+            Expr::Variable(id) | Expr::Next(id) => vec![StateVariable::Variable(*id)],
+            Expr::At(id, _) => vec![StateVariable::Automaton(*id)],
             Expr::Definition(id) => self.definitions.get(id).cloned().unwrap_or_else(|| {
                 let parts = self.read(&self.model.definitions[*id].value);
                 self.definitions.insert(*id, parts.clone());
@@ -193,14 +198,17 @@ impl Reader<'_> {
         })
     }
 
-    fn read_all<'e>(&mut self, operands: impl IntoIterator<Item = &'e Expr>) -> Vec<Part> {
+    fn read_all<'e>(&mut self, operands: impl IntoIterator<Item = &'e Expr>) -> Vec<StateVariable> {
         let terms = operands.into_iter().map(|operand| self.read(operand)).collect();
         self.whole(terms)
     }
 }
 
 /// A block for each part, but one for the parts that calculations connect.
-fn interleaved(parts: &[Part], calculations: &[Vec<Part>]) -> Vec<Vec<Part>> {
+fn interleaved(
+    parts: &[StateVariable],
+    calculations: &[Vec<StateVariable>],
+) -> Vec<Vec<StateVariable>> {
     let number: FxHashMap<_, _> = parts.iter().zip(0..).collect();
     let mut connected = UnionFind::<usize>::new(parts.len());
     for calculation in calculations {

@@ -13,22 +13,24 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::coupling::Coupling;
 use self::hypergraph::{Hypergraph, sorted};
 use self::resources::Sharing;
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::{Error, Layout};
 
 /// The parts in blocks, the topmost first. The bits of a block's parts are to be interleaved.
 pub(crate) fn blocks(
     model: &Model,
-    parts: &[Part],
+    parts: &[StateVariable],
     first: &[String],
-) -> Result<Vec<Vec<Part>>, Error> {
+) -> Result<Vec<Vec<StateVariable>>, Error> {
     let by_name: FxHashMap<_, _> = parts.iter().map(|&part| (part.name(model), part)).collect();
     let mut wanted = FxHashMap::default();
     for (position, name) in first.iter().enumerate() {
         let part = by_name.get(name.as_str()).ok_or_else(|| Error::UnknownInOrder(name.clone()))?;
         wanted.entry(*part).or_insert(position);
     }
-    let place = |block: &Vec<Part>| block.iter().filter_map(|part| wanted.get(part).copied()).min();
+    let place = |block: &Vec<StateVariable>| {
+        block.iter().filter_map(|part| wanted.get(part).copied()).min()
+    };
 
     let (memory, coupled): (Vec<_>, Vec<_>) =
         parts.iter().partition(|part| is_memory(model, **part));
@@ -44,17 +46,17 @@ pub(crate) fn blocks(
 
 /// Puts each wide counter above the few automata that change it. Below them, a saturation would
 /// return to their locations for each of its values.
-fn raise_counters(model: &Model, blocks: &mut [Vec<Part>]) {
+fn raise_counters(model: &Model, blocks: &mut [Vec<StateVariable>]) {
     const WIDEST_LOW_COUNTER: usize = 10;
     const MOST_WRITERS: usize = 3;
     let mut writers = FxHashMap::<_, FxHashSet<_>>::default();
     for (id, automaton) in model.automata.entries() {
         for assignment in automaton.edges.iter().flat_map(|edge| &edge.assignments) {
-            let counter = Part::Variable(assignment.variable);
+            let counter = StateVariable::Variable(assignment.variable);
             if matches!(assignment.value, Expr::Arithmetic(..))
                 && counter.width(model) > WIDEST_LOW_COUNTER
             {
-                writers.entry(counter).or_default().insert(Part::Automaton(id));
+                writers.entry(counter).or_default().insert(StateVariable::Automaton(id));
             }
         }
     }
@@ -62,7 +64,7 @@ fn raise_counters(model: &Model, blocks: &mut [Vec<Part>]) {
     for place in 0..blocks.len() {
         let own =
             Vec::from_iter(blocks[place].iter().filter_map(|part| writers.get(part)).flatten());
-        let writes = |block: &Vec<Part>| block.iter().any(|part| own.contains(&part));
+        let writes = |block: &Vec<StateVariable>| block.iter().any(|part| own.contains(&part));
         if !own.is_empty()
             && let Some(topmost) = blocks[..place].iter().position(writes)
         {
@@ -74,7 +76,7 @@ fn raise_counters(model: &Model, blocks: &mut [Vec<Part>]) {
 /// The number of bits on top that hold a memory or one of the `first`, or share a block with them.
 pub(crate) fn fixed_bits(
     model: &Model,
-    parts: &[Part],
+    parts: &[StateVariable],
     layout: &Layout,
     first: &[String],
 ) -> usize {
@@ -90,7 +92,7 @@ pub(crate) fn fixed_bits(
 /// Each differs from the default where no measure of the model's structure tells which is better.
 pub fn rival_orders(model: &Model) -> Result<[Vec<String>; 2], Error> {
     model.validate()?;
-    let mut parts = Part::all(model, false);
+    let mut parts = StateVariable::all(model, false);
     parts.retain(|&part| !is_memory(model, part));
     let Coupling { blocks, widths, graph } = Coupling::new(model, &parts);
     let names = |order: Vec<usize>| {
@@ -108,10 +110,10 @@ pub fn rival_orders(model: &Model) -> Result<[Vec<String>; 2], Error> {
 
 /// Trackers and supervisors' variables take part in every event. On top they split a set into
 /// cases, each with the structure of the plant.
-fn is_memory(model: &Model, part: Part) -> bool {
+fn is_memory(model: &Model, part: StateVariable) -> bool {
     match part {
-        Part::Automaton(_) => part.role(model) == Some(Role::Minimal),
-        Part::Variable(_) => part.role(model) == Some(Role::Supervisor),
+        StateVariable::Automaton(_) => part.role(model) == Some(Role::Minimal),
+        StateVariable::Variable(_) => part.role(model) == Some(Role::Supervisor),
     }
 }
 

@@ -7,7 +7,7 @@ use omegasup_model::{Expr, Model, Predicate, Variable};
 use omegasup_symbolic_ops::{Arena, Bit, Interrupted, Monitor, Set, Snapshot};
 use rustc_hash::FxHashSet;
 
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::order::{blocks, fixed_bits};
 use crate::terms::{Scope, Terms, Time};
 use crate::{Error, Layout, divisors};
@@ -79,7 +79,7 @@ impl Encoding {
     ) -> Result<Self, Error> {
         let model = as_model(specification)?;
         let layout = ordered(specification, &model, first)?;
-        let fixed_bits = fixed_bits(&model, &Part::all(&model, false), &layout, first);
+        let fixed_bits = fixed_bits(&model, &StateVariable::all(&model, false), &layout, first);
         let arena = Arena::new(layout.bits(), monitor);
         arena.allow_reordering(fixed_bits, &vec![1; layout.bits() - fixed_bits]);
         Self::encode(specification, &model, layout, arena)
@@ -98,7 +98,7 @@ impl Encoding {
         arena: &Arena,
     ) -> Result<Option<Self>, Error> {
         let model = as_model(specification)?;
-        let parts = Part::all(&model, false);
+        let parts = StateVariable::all(&model, false);
         let own = Layout::new(&model, &parts, std::slice::from_ref(&parts))?;
         let [own, given] =
             [&own, layout].map(|layout| layout.slots().iter().map(|it| (&it.name, &it.values)));
@@ -140,7 +140,7 @@ impl Encoding {
         layout: Layout,
         arena: Arena,
     ) -> Result<Self, Error> {
-        let parts = Part::all(model, false);
+        let parts = StateVariable::all(model, false);
         let terms = Terms::new(model, &arena, &parts, &layout);
         divisors::check(&terms, &parts)?;
         let (mut rules, mut ranges) = (Vec::new(), Vec::new());
@@ -152,7 +152,7 @@ impl Encoding {
         }
         for (id, Signal { name, player, .. }) in specification.signals.entries() {
             for (when, time) in [(When::Initially, Time::Now), (When::Always, Time::Next)] {
-                let range = terms.in_domain(Part::Variable(id), time)?;
+                let range = terms.in_domain(StateVariable::Variable(id), time)?;
                 if !range.is_full() {
                     let name = format!("the range of {name}");
                     ranges.push(Rule { player: *player, when, name, conjuncts: vec![range] });
@@ -170,7 +170,7 @@ fn ordered(
     model: &Model,
     first: &[String],
 ) -> Result<Layout, Error> {
-    let parts = Part::all(model, false);
+    let parts = StateVariable::all(model, false);
     Layout::count_bits(model, &parts)?;
     let all = specification.formulas.iter().flat_map(|formula| conjuncts(specification, formula));
     let names = [first, &order::names(specification, model, all)?].concat();

@@ -7,7 +7,7 @@ use omegasup_model::reactive::{Player, Specification, When};
 use omegasup_model::{Expr, Id, Model, Predicate, VariableId};
 use rustc_hash::FxHashSet;
 
-use crate::layout::Part;
+use crate::layout::StateVariable;
 use crate::{Error, order};
 
 /// A conjunct over more signals than this says nothing of which are neighbours.
@@ -51,9 +51,9 @@ pub(super) fn names<'a>(
         });
         local.initial.push(Predicate::new(String::new(), conjunct));
     }
-    let blocks = order::blocks(&local, &Part::all(&local, false), &[])?;
+    let blocks = order::blocks(&local, &StateVariable::all(&local, false), &[])?;
     let mut order = Vec::from_iter(blocks.concat().into_iter().filter_map(|part| match part {
-        Part::Variable(id) if !hubs.contains(&id) => Some(id),
+        StateVariable::Variable(id) if !hubs.contains(&id) => Some(id),
         _ => None,
     }));
     face_assumptions_up(&mut order, specification);

@@ -1,7 +1,8 @@
 //! Kernels on sets.
 
 use super::cache::{Key, Op};
-use super::store::{FALSE, NodeId, Outcome, Store, TRUE};
+use super::node::{FALSE, NodeId, Outcome, TRUE};
+use super::store::Store;
 
 impl Store {
     pub fn and(&mut self, a: NodeId, b: NodeId) -> Outcome {

@@ -1,6 +1,6 @@
 //! Remembered results. An entry simply replaces the one in its slot.
 
-use super::store::{FALSE, ID_BITS, ID_MASK, NodeId, mix};
+use super::node::{FALSE, ID_BITS, ID_MASK, NodeId, mix};
 
 /// The kernel that a cache entry belongs to.
 #[derive(Clone, Copy)]

@@ -3,7 +3,8 @@
 use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::store::{FALSE, NodeId, Store, TRUE};
+use super::node::{FALSE, NodeId, TRUE};
+use super::store::Store;
 use crate::{Bit, Interrupted, Valuation};
 
 impl Store {
@@ -33,7 +34,7 @@ impl Store {
 
     pub fn support(&self, root: NodeId) -> Vec<Bit> {
         let mut bits: Vec<_> =
-            self.descendants(root).iter().map(|&id| self.bit_at(self.level(id))).collect();
+            self.descendants(root).iter().map(|&id| self.order.bit_at(self.level(id))).collect();
         bits.sort_unstable();
         bits.dedup();
         bits
@@ -57,7 +58,7 @@ impl Store {
     pub fn contains(&self, mut set: NodeId, state: &Valuation) -> bool {
         while set > TRUE {
             let node = self.get(set);
-            set = if state.get(self.bit_at(node.level)) { node.high } else { node.low };
+            set = if state.get(self.order.bit_at(node.level)) { node.high } else { node.low };
         }
         set == TRUE
     }
@@ -75,7 +76,7 @@ impl Store {
         };
         let (mut rest, mut last_fork) = (set, None);
         for bit in all_bits() {
-            let [low, high] = self.cofactors(rest, self.level_of(bit));
+            let [low, high] = self.cofactors(rest, self.order.level_of(bit));
             if !last.get(bit) && high != FALSE {
                 last_fork = Some((bit, high));
             }
@@ -84,7 +85,11 @@ impl Store {
         let (fork, rest) = last_fork?;
         let mut state = last.clone();
         state.set(fork, true);
-        Some(self.complete(rest, state, all_bits().skip(self.level_of(fork) as usize / 2 + 1)))
+        Some(self.complete(
+            rest,
+            state,
+            all_bits().skip(self.order.level_of(fork) as usize / 2 + 1),
+        ))
     }
 
     /// Gives `bits` the least values that satisfy `set`.
@@ -95,7 +100,7 @@ impl Store {
         bits: impl Iterator<Item = Bit>,
     ) -> Valuation {
         for bit in bits {
-            let [low, high] = self.cofactors(set, self.level_of(bit));
+            let [low, high] = self.cofactors(set, self.order.level_of(bit));
             state.set(bit, low == FALSE);
             set = if low == FALSE { high } else { low };
         }

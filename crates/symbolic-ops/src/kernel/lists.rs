@@ -2,7 +2,8 @@
 //!
 //! A state's number has its topmost bit as the most significant digit.
 
-use super::store::{FALSE, NodeId, Outcome, Store, TRUE};
+use super::node::{FALSE, NodeId, Outcome, TRUE};
+use super::store::Store;
 
 /// The states that are one byte of a table with a bit for each.
 const BYTE_BITS: u32 = 3;

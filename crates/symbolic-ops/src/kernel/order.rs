@@ -1,6 +1,5 @@
 //! Where each bit lies in a store's diagrams.
 
-use super::store::Store;
 use crate::Bit;
 
 /// A permutation of the bits.
@@ -37,23 +36,17 @@ impl Order {
     pub(super) fn permute(&mut self, old: &[u16]) {
         *self = Self::new(old.iter().map(|&position| self.bits[usize::from(position)]).collect());
     }
-}
 
-impl Store {
     /// The level of a bit's current value. Its next value has the level after it.
     #[inline]
     pub fn level_of(&self, bit: Bit) -> u32 {
-        if self.order.ascends {
-            bit.level()
-        } else {
-            Bit(self.order.positions[bit.index()]).level()
-        }
+        if self.ascends { bit.level() } else { Bit(self.positions[bit.index()]).level() }
     }
 
     #[inline]
     pub fn bit_at(&self, level: u32) -> Bit {
         let position = Bit::at_level(level);
-        if self.order.ascends { position } else { self.order.bits[position.index()] }
+        if self.ascends { position } else { self.bits[position.index()] }
     }
 
     /// The levels of the current values of `bits`, ascending and each once.

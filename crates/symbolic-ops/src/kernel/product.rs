@@ -1,7 +1,8 @@
 //! Kernels that combine two sets and quantify in one pass.
 
 use super::cache::{Key, Op};
-use super::store::{FALSE, NodeId, Outcome, Store, TRUE};
+use super::node::{FALSE, NodeId, Outcome, TRUE};
+use super::store::Store;
 
 impl Store {
     pub fn steps(&self) -> u64 {

@@ -8,7 +8,8 @@
 //! A matrix is stored as a cell at its bit's level with two row cells at the level after it.
 
 use super::cache::{Key, Op};
-use super::store::{FALSE, Node, NodeId, Outcome, Store, TRUE};
+use super::node::{FALSE, Node, NodeId, Outcome, TRUE};
+use super::store::Store;
 
 pub(super) type Matrix = [[NodeId; 2]; 2];
 

@@ -5,12 +5,12 @@
 //! kernel starts again. All decisions rest on counts of nodes and steps, so they are the same in
 //! every run.
 
-use std::ops::Range;
-
-use super::collect::Kind;
+use super::node::{FALSE, NodeId, Outcome, TRUE};
+use super::plan::Reordering;
+use super::roots::Kind;
 use super::sifter::{CellId, Sifter};
 use super::sifting::Sifting;
-use super::store::{FALSE, NodeId, Outcome, Store, TRUE};
+use super::store::Store;
 use crate::Interrupted;
 
 /// The first threshold is this many nodes, and some more for each bit.
@@ -31,23 +31,6 @@ const LEAST_CLEAR_SAVING: usize = 2;
 const WORK_PER_STEP: u64 = 4;
 /// Sifting that does not pay takes about one part in this many of the time.
 const SHARE_OF_TIME: u64 = 8;
-
-/// What may move, and when it is next tried.
-pub(super) struct Reordering {
-    /// The number of bits that stay on top.
-    fixed: usize,
-    /// The widths of the blocks below them, the topmost first.
-    widths: Vec<usize>,
-    first_threshold: usize,
-    /// The most nodes in use, and the most that one kernel builds.
-    threshold: usize,
-    most_fresh: usize,
-    /// The nodes, garbage included, at which those in use are next counted.
-    pub census: usize,
-    steps_at_last: u64,
-    /// Whether no kernel runs any more once the order has changed.
-    abandons: bool,
-}
 
 /// Why a store reorders.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -280,16 +263,5 @@ impl Store {
             self.tick()?;
         }
         Ok(known[id as usize])
-    }
-}
-
-impl Reordering {
-    /// The positions of each block.
-    fn blocks(&self) -> Vec<Range<u16>> {
-        let block = |start: &mut usize, width: &usize| {
-            *start += width;
-            Some((*start - width) as u16..*start as u16)
-        };
-        self.widths.iter().scan(self.fixed, block).collect()
     }
 }

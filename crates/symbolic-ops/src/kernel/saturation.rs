@@ -5,7 +5,8 @@
 //! lies above. Only the transitions that flip the bit lead from one half to the other.
 
 use super::cache::{Key, Op};
-use super::store::{FALSE, Node, NodeId, Outcome, Store, TRUE};
+use super::node::{FALSE, Node, NodeId, Outcome, TRUE};
+use super::store::Store;
 
 impl Store {
     /// `target` with the states of `room` that a system reaches from `source` by flipping the bit

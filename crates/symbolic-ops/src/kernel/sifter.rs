@@ -6,7 +6,7 @@
 //!
 //! A cell decides on a bit's current and next value at once, so sets and relations share one swap.
 
-use super::store::{FALSE, TRUE, mix};
+use super::node::{FALSE, TRUE, mix};
 
 /// A position in [`Sifter::cells`]. `FALSE` and `TRUE` are the terminals here too.
 pub(super) type CellId = u32;

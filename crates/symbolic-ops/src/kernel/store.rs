@@ -1,27 +1,16 @@
 //! The nodes of an arena and the unique table that finds them.
 
 use super::cache::{Cache, Key, prefer_huge_pages};
-use super::collect::Roots;
+use super::node::{FALSE, ID_BITS, ID_MASK, Node, NodeId, Outcome, TERMINAL_LEVEL, TRUE, mix};
 use super::order::Order;
-use super::reorder::Reordering;
+use super::plan::Reordering;
+use super::roots::Roots;
 use crate::monitor::Share;
 use crate::{Interrupted, Monitor};
 
-/// A position in [`Store::nodes`]. Children are older than their parents, so their ids are lower.
-pub(crate) type NodeId = u32;
-pub(crate) type Outcome = Result<NodeId, Interrupted>;
-
-pub(crate) const FALSE: NodeId = 0;
-pub(crate) const TRUE: NodeId = 1;
-
-/// The spare bits above an id hold a hash in the unique table, and the kernel in the cache.
-pub(super) const ID_BITS: u32 = 28;
-pub(super) const ID_MASK: u32 = (1 << ID_BITS) - 1;
-
-/// The level of both terminals: even, and below every bit.
-pub(super) const TERMINAL_LEVEL: u32 = u32::MAX - 1;
-
 const FIRST_CAPACITY: usize = 1 << 9;
+/// Below this many nodes a collection costs more in lost results than it saves.
+const FIRST_COLLECTION: usize = 1 << 17;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
 /// The same where reordering is forced, so that small kernels are cut short too.
 const STEPS_BETWEEN_FORCED_CHECKS: u64 = 1 << 4;
@@ -29,14 +18,6 @@ const STEPS_BETWEEN_FORCED_CHECKS: u64 = 1 << 4;
 const CACHE_TURNOVERS_BEFORE_GROWTH: u64 = 2;
 /// How far the cache can outgrow the nodes that way.
 const MOST_CACHE_SLOTS_PER_NODE: usize = 4;
-
-/// A decision on variable `level`. Relations and systems are built from the same cells.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Node {
-    pub level: u32,
-    pub low: NodeId,
-    pub high: NodeId,
-}
 
 pub(crate) struct Store {
     pub(super) nodes: Vec<Node>,
@@ -68,12 +49,6 @@ pub(crate) struct Store {
     pub(super) monitor: Monitor,
 }
 
-#[inline(always)]
-pub(super) fn mix(a: u32, b: u32, c: u32) -> u64 {
-    let pair = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (pair ^ pair >> 32).wrapping_add(u64::from(c)).wrapping_mul(0xD6E8_FEB8_6659_FD93)
-}
-
 impl Store {
     pub fn new(bits: usize, stack: usize, monitor: Monitor) -> Self {
         let forced = monitor.forced();
@@ -88,7 +63,7 @@ impl Store {
             cache: Cache::new(FIRST_CAPACITY),
             roots: Roots::default(),
             frames: Vec::new(),
-            crowded: if forced.collections { 0 } else { super::collect::FIRST_COLLECTION },
+            crowded: if forced.collections { 0 } else { FIRST_COLLECTION },
             settled: 0,
             order: Order::ascending(bits),
             reordering: None,
@@ -202,8 +177,7 @@ impl Store {
         self.watch_growth();
         let slots = self.cache.slots();
         let turnovers = (self.steps - self.steps_at_cache_growth) / slots as u64;
-        let ceiling =
-            self.most_cache_slots_per_node * self.capacity.max(super::collect::FIRST_COLLECTION);
+        let ceiling = self.most_cache_slots_per_node * self.capacity.max(FIRST_COLLECTION);
         if turnovers >= CACHE_TURNOVERS_BEFORE_GROWTH && slots < ceiling {
             // Near the memory limit, a small cache has to do.
             self.steps_at_cache_growth = self.steps;

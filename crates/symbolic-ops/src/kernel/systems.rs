@@ -7,7 +7,8 @@
 use rustc_hash::FxHashSet;
 
 use super::cache::{Key, Op};
-use super::store::{FALSE, Node, NodeId, Outcome, Store};
+use super::node::{FALSE, Node, NodeId, Outcome};
+use super::store::Store;
 use crate::Interrupted;
 
 /// A union may have this many new matrices beyond twice those of its smaller operand.

@@ -3,7 +3,8 @@
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable};
 use rustc_hash::FxHashMap;
 
-use super::store::{FALSE, NodeId, Outcome, Store, TRUE};
+use super::node::{FALSE, NodeId, Outcome, TRUE};
+use super::store::Store;
 use crate::Bit;
 
 impl Store {
@@ -20,7 +21,8 @@ impl Store {
         let high = self.import_node(bdd, bdd.high_link_of(node), ids)?;
         let low = self.import_node(bdd, bdd.low_link_of(node), ids)?;
         let variable = bdd.var_of(node).to_index() as u32;
-        let id = self.decide(self.level_of(Bit::at_level(variable)) + variable % 2, low, high)?;
+        let id =
+            self.decide(self.order.level_of(Bit::at_level(variable)) + variable % 2, low, high)?;
         ids[node.to_index()] = Some(id);
         self.tick()?;
         Ok(id)
@@ -40,7 +42,7 @@ impl Store {
         let mut ids = FxHashMap::from_iter([(FALSE, FALSE), (TRUE, TRUE)]);
         for id in from.descendants(root) {
             let node = from.get(id);
-            let level = self.level_of(from.bit_at(node.level)) + node.level % 2;
+            let level = self.order.level_of(from.order.bit_at(node.level)) + node.level % 2;
             ids.insert(id, self.decide(level, ids[&node.low], ids[&node.high])?);
         }
         Ok(ids[&root])
