@@ -52,19 +52,29 @@ fn slide(graph: &Hypergraph, order: Vec<usize>) -> Vec<usize> {
     line.order
 }
 
-/// An order with the extent of each edge.
+/// An order with the ends of each edge.
 struct Line<'a> {
     graph: &'a Hypergraph,
     order: Vec<usize>,
     positions: Vec<usize>,
-    extents: Vec<(usize, usize)>,
+    /// The first and the last vertex of each edge.
+    ends: Vec<(usize, usize)>,
+    /// For each vertex, the weight of the edges that end at it less that of those that start at it:
+    /// what the total span gains if it alone moves down by one.
+    pulls: Vec<i64>,
 }
 
 impl<'a> Line<'a> {
     fn new(graph: &'a Hypergraph, order: Vec<usize>) -> Self {
         let positions = positions(&order);
-        let extents = graph.edges.iter().map(|edge| edge.extent(&positions)).collect();
-        Self { graph, order, positions, extents }
+        let extents = graph.edges.iter().map(|edge| edge.extent(&positions));
+        let ends = Vec::from_iter(extents.map(|(first, last)| (order[first], order[last])));
+        let mut pulls = vec![0; order.len()];
+        for (edge, &(first, last)) in graph.edges.iter().zip(&ends) {
+            pulls[first] -= edge.weight as i64;
+            pulls[last] += edge.weight as i64;
+        }
+        Self { graph, order, positions, ends, pulls }
     }
 
     /// Moves a vertex to its best place nearby. Returns whether that is another one.
@@ -89,22 +99,47 @@ impl<'a> Line<'a> {
     /// Swaps the vertices at `upper` and after it. Returns the change of the total span.
     fn swap(&mut self, upper: usize) -> i64 {
         let (sinking, rising) = (self.order[upper], self.order[upper + 1]);
-        let mut change = 0;
-        for (vertex, other, from, to) in
-            [(sinking, rising, upper, upper + 1), (rising, sinking, upper + 1, upper)]
-        {
-            for &number in &self.graph.incident[vertex] {
-                let (edge, (first, last)) = (&self.graph.edges[number], self.extents[number]);
-                if (first == from || last == from) && edge.vertices.binary_search(&other).is_err() {
-                    let moved = if first == from { (to, last) } else { (first, to) };
-                    change +=
-                        edge.weight as i64 * ((moved.1 - moved.0) as i64 - (last - first) as i64);
-                    self.extents[number] = moved;
+        let (graph, mut handed_over) = (self.graph, 0);
+        // An edge around both keeps its span, and an end that it has there changes hands.
+        let (few, other) = match graph.incident[sinking].len() <= graph.incident[rising].len() {
+            true => (sinking, rising),
+            false => (rising, sinking),
+        };
+        for &number in &graph.incident[few] {
+            let (edge, (first, last)) = (&graph.edges[number], &mut self.ends[number]);
+            if (*first == sinking || *last == rising) && edge.vertices.binary_search(&other).is_ok()
+            {
+                for (end, from, to) in [(first, sinking, rising), (last, rising, sinking)] {
+                    if *end == from {
+                        (*end, handed_over) = (to, handed_over + edge.weight as i64);
+                    }
                 }
             }
-            self.positions[vertex] = to;
         }
+        let change = self.pulls[sinking] - self.pulls[rising] + handed_over;
+        self.pulls[sinking] += handed_over;
+        self.pulls[rising] -= handed_over;
+        (self.positions[sinking], self.positions[rising]) = (upper + 1, upper);
         self.order.swap(upper, upper + 1);
         change
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_swap_tells_the_change_of_the_total_span() {
+        const VERTICES: usize = 7;
+        let members = |set: usize| Vec::from_iter((0..VERTICES).filter(|it| set >> it & 1 == 1));
+        let groups = (0..1 << VERTICES).step_by(3).map(|set| (members(set), 1 + set as u64 % 4));
+        let graph = Hypergraph::new(VERTICES, groups);
+        let mut line = Line::new(&graph, (0..VERTICES).collect());
+        for turn in 0..200 {
+            let before = graph.total_span(&line.order) as i64;
+            let change = line.swap(turn * turn / 5 % (VERTICES - 1));
+            assert_eq!(change, graph.total_span(&line.order) as i64 - before);
+        }
     }
 }
