@@ -60,7 +60,8 @@ fn when_only_liveness_fails_the_report_says_so_and_its_advice_works() {
         .run("synth lamp.cif")
         .exits(1)
         .prints("a nonblocking supervisor exists")
-        .prints("--assumption");
+        .prints("--assumption, or try --mode goals;");
+    sandbox.run("synth lamp.cif --mode goals --goal lamp.dark").exits(1).prints("--assumption;");
     let answer = sandbox.run("synth lamp.cif --json -o never.osup").exits(1).json();
     let got = ["status", "reason", "failed_step", "nonblocking_solvable", "supremal_states"]
         .map(|key| &answer[key]);

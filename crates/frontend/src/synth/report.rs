@@ -79,7 +79,10 @@ struct Cut {
 impl Report {
     pub fn new(model: &Model, options: &Options, synthesis: &Synthesis) -> Self {
         Self {
-            outcome: synthesis.outcome.as_ref().map_or_else(unsolvable, solved),
+            outcome: synthesis
+                .outcome
+                .as_ref()
+                .map_or_else(|it| unsolvable(it, options.mode), solved),
             supremal_states: synthesis.count().map(ToString::to_string),
             state_space: synthesis.state_space.to_string(),
             size: Size::of(model),
@@ -140,7 +143,7 @@ fn solved(solution: &Solution) -> Outcome {
     }
 }
 
-fn unsolvable(failure: &Failure) -> Outcome {
+fn unsolvable(failure: &Failure, mode: Mode) -> Outcome {
     let (failed_step, advice) = match failure {
         Failure::Empty(Lost::Initially) => {
             ("initial", "give every automaton an initial location, and check the invariants")
@@ -156,6 +159,10 @@ fn unsolvable(failure: &Failure) -> Outcome {
         Failure::Empty(Lost::ToReachability) => {
             ("reachability", "`omegasup explain` finds the set, and what it conflicts with")
         }
+        Failure::Empty(_) if mode == Mode::Goals => (
+            "liveness",
+            "say what comes in the end with --fair or --assumption; `omegasup explain` finds which",
+        ),
         Failure::Empty(_) => (
             "liveness",
             "say what comes in the end with --fair or --assumption, or try --mode goals; `omegasup explain` finds which",
