@@ -2,7 +2,10 @@
 """Measures the figures of docs/reference/performance.md, section by section. It wants a quiet machine."""
 
 import argparse
+import csv
 import importlib.util
+import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -11,10 +14,13 @@ from pathlib import Path
 from measure import Omegasup, print_heading, print_row, show_seconds
 
 SCRIPTS = Path(__file__).resolve().parent
+# Below this, a peer's time is mostly that of starting it.
+LEAST_SECONDS_OF_SLUGS = 0.3
 THREADED = {
     "docking 200": (),
     "hall 100 10": (),
-    "scalable/CM-6-6.xml": ("--mode=nonblocking",),
+    "scalable/CM-6-6.xml": ("--mode=nonblocking", "--no-count"),
+    "escet-benchmarks/wafer_scanner/wafer_scanner_n2/System.cif": ("--mode=nonblocking",),
 }
 
 
@@ -37,6 +43,28 @@ def threads(omegasup: Omegasup, corpus: Path | None, folder: Path) -> None:
         print_row(name, *(show_seconds(run.seconds) for run in runs))
 
 
+def slugs(omegasup: Omegasup, corpus: Path) -> bool:
+    """Runs the rows of groups.tsv whose column `peer` has a time of Slugs. False if one is wrong."""
+    print("\n## Slugs\n")
+    print_heading("specification", "answer", "omegasup", "Slugs", "ratio")
+    with (corpus / "groups.tsv").open(encoding="utf-8") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    ratios, right = [], True
+    for row in rows:
+        peer = re.fullmatch(r"Slugs ((over )?([\d.]+) s)", row["peer"] or "")
+        if peer and float(peer[3]) > LEAST_SECONDS_OF_SLUGS:
+            got = omegasup.synth(corpus / row["problem"], row["options"].split())
+            right &= got.status == row["status"]
+            ratio = float(peer[3]) / got.seconds
+            ratios += [] if peer[2] else [ratio]
+            shown = "" if peer[2] else f"{ratio:.0f}"
+            name = Path(row["problem"]).stem
+            print_row(name, got.status, show_seconds(got.seconds), peer[1], shown)
+    if ratios:
+        print_row("geometric mean", "", "", "", f"{statistics.geometric_mean(ratios):.0f}")
+    return right
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", nargs="?", type=Path, help="the folder that targets.py takes")
@@ -53,6 +81,8 @@ def main() -> None:
     met = [section("Targets", *targets), section("Checking", *targets, "--check")]
     with tempfile.TemporaryDirectory() as folder:
         threads(omegasup, corpus, Path(folder))
+    if corpus and (corpus / "groups.tsv").is_file():
+        met.append(slugs(omegasup, corpus))
     if arguments.all:
         met.append(
             section("Curves", omegasup.binary, "scalability", "-o", "docs/reference/scalability")
