@@ -54,7 +54,7 @@ def slugs(omegasup: Omegasup, corpus: Path) -> bool:
         peer = re.fullmatch(r"Slugs ((over )?([\d.]+) s)", row["peer"] or "")
         if peer and float(peer[3]) > LEAST_SECONDS_OF_SLUGS:
             got = omegasup.synth(corpus / row["problem"], row["options"].split())
-            right &= got.status == row["status"]
+            right &= got.decided and row["status"] in ("any", got.status)
             ratio = float(peer[3]) / got.seconds
             ratios += [] if peer[2] else [ratio]
             shown = "" if peer[2] else f"{ratio:.0f}"
