@@ -44,6 +44,11 @@ impl Key {
         let op = op as u32;
         Self([a | (op >> 4) << ID_BITS, b, c | (op & 15) << ID_BITS])
     }
+
+    #[inline(always)]
+    pub fn hash(self) -> u64 {
+        mix(self.0[0], self.0[1], self.0[2])
+    }
 }
 
 /// A key and its result. All zeros is an empty slot, so new tables cost no writes.
@@ -100,8 +105,8 @@ impl Cache {
     }
 
     #[inline(always)]
-    fn slot(&self, Key([a, b, c]): Key) -> usize {
-        (mix(a, b, c) >> self.shift) as usize
+    fn slot(&self, key: Key) -> usize {
+        (key.hash() >> self.shift) as usize
     }
 }
 

@@ -13,6 +13,7 @@ mod plan;
 mod product;
 mod relations;
 mod reorder;
+mod repeats;
 mod roots;
 mod saturation;
 mod sifter;

@@ -4,6 +4,7 @@ use super::cache::{Cache, Key, prefer_huge_pages};
 use super::node::{FALSE, ID_BITS, ID_MASK, Node, NodeId, Outcome, TERMINAL_LEVEL, TRUE, mix};
 use super::order::Order;
 use super::plan::Reordering;
+use super::repeats::Repeats;
 use super::roots::Roots;
 use crate::monitor::Share;
 use crate::{Interrupted, Monitor};
@@ -14,8 +15,10 @@ const FIRST_COLLECTION: usize = 1 << 17;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
 /// The same where reordering is forced, so that small kernels are cut short too.
 const STEPS_BETWEEN_FORCED_CHECKS: u64 = 1 << 4;
-/// A cache that has been overwritten this often is too small for the operation at hand.
-const CACHE_TURNOVERS_BEFORE_GROWTH: u64 = 2;
+/// A cache is too small for the operation at hand once it has been overwritten this often,
+const CACHE_TURNOVERS_BEFORE_GROWTH: u64 = 8;
+/// or at all while one step in this many has computed a result again.
+const STEPS_PER_REPEAT: u64 = 32;
 /// How far the cache can outgrow the nodes that way.
 const MOST_CACHE_SLOTS_PER_NODE: usize = 4;
 
@@ -44,6 +47,8 @@ pub(crate) struct Store {
     next_check: u64,
     reported_steps: u64,
     steps_at_cache_growth: u64,
+    /// Those since then.
+    repeats: Repeats,
     pub most_cache_slots_per_node: usize,
     memory: Share,
     pub(super) monitor: Monitor,
@@ -74,6 +79,7 @@ impl Store {
             next_check: steps_between_checks,
             reported_steps: 0,
             steps_at_cache_growth: 0,
+            repeats: Repeats::new(FIRST_CAPACITY),
             most_cache_slots_per_node: MOST_CACHE_SLOTS_PER_NODE,
             memory: monitor.share(),
             monitor,
@@ -137,6 +143,7 @@ impl Store {
     #[inline(always)]
     pub(super) fn remember(&mut self, key: Key, result: NodeId) -> Outcome {
         self.cache.put(key, result);
+        self.repeats.note(key.hash());
         self.tick()?;
         Ok(result)
     }
@@ -176,11 +183,13 @@ impl Store {
         }
         self.watch_growth();
         let slots = self.cache.slots();
-        let turnovers = (self.steps - self.steps_at_cache_growth) / slots as u64;
+        let steps = self.steps - self.steps_at_cache_growth;
+        let repeats_often = self.repeats.estimate() * STEPS_PER_REPEAT > steps;
+        let turnovers = if repeats_often { 1 } else { CACHE_TURNOVERS_BEFORE_GROWTH };
         let ceiling = self.most_cache_slots_per_node * self.capacity.max(FIRST_COLLECTION);
-        if turnovers >= CACHE_TURNOVERS_BEFORE_GROWTH && slots < ceiling {
+        if steps >= turnovers * slots as u64 && slots < ceiling {
             // Near the memory limit, a small cache has to do.
-            self.steps_at_cache_growth = self.steps;
+            (self.steps_at_cache_growth, self.repeats) = (self.steps, Repeats::new(slots));
             let _ = self.resize(self.capacity, 2 * slots);
         }
         Ok(())
@@ -208,7 +217,7 @@ impl Store {
         self.memory.resize(bytes)?;
         if cache_slots != self.cache.slots() {
             self.cache = self.cache.renumbered(cache_slots, Some);
-            self.steps_at_cache_growth = self.steps;
+            (self.steps_at_cache_growth, self.repeats) = (self.steps, Repeats::new(cache_slots));
         }
         if capacity != self.capacity {
             self.nodes
