@@ -185,12 +185,6 @@ impl Arena {
         self.monitor().begin(phase);
     }
 
-    /// Lets the cache grow to one slot for each node only, for work that seldom repeats a result.
-    #[doc(hidden)]
-    pub fn keep_cache_small(&self) {
-        self.store_mut().most_cache_slots_per_node = 1;
-    }
-
     /// The result of `work`, or `None` if it takes this arena more than about `most` kernel steps.
     pub fn within_steps<T>(
         &self,

@@ -49,7 +49,6 @@ pub(crate) struct Store {
     steps_at_cache_growth: u64,
     /// Those since then.
     repeats: Repeats,
-    pub most_cache_slots_per_node: usize,
     memory: Share,
     pub(super) monitor: Monitor,
 }
@@ -80,7 +79,6 @@ impl Store {
             reported_steps: 0,
             steps_at_cache_growth: 0,
             repeats: Repeats::new(FIRST_CAPACITY),
-            most_cache_slots_per_node: MOST_CACHE_SLOTS_PER_NODE,
             memory: monitor.share(),
             monitor,
         };
@@ -186,7 +184,7 @@ impl Store {
         let steps = self.steps - self.steps_at_cache_growth;
         let repeats_often = self.repeats.estimate() * STEPS_PER_REPEAT > steps;
         let turnovers = if repeats_often { 1 } else { CACHE_TURNOVERS_BEFORE_GROWTH };
-        let ceiling = self.most_cache_slots_per_node * self.capacity.max(FIRST_COLLECTION);
+        let ceiling = MOST_CACHE_SLOTS_PER_NODE * self.capacity.max(FIRST_COLLECTION);
         if steps >= turnovers * slots as u64 && slots < ceiling {
             // Near the memory limit, a small cache has to do.
             (self.steps_at_cache_growth, self.repeats) = (self.steps, Repeats::new(slots));

@@ -167,7 +167,6 @@ impl<'a> Checker<'a> {
         }
         let (_, proofs) = share_out(&goals, shares, |own| {
             let checker = Checker::new(supervisor, model, encoding, monitor)?;
-            checker.problem.arena.keep_cache_small();
             let proofs = own.iter().map(|&goal| checker.prove_phase(&supervisor.goals[goal]));
             Ok(((), checker.problem.arena.with_stack(|| proofs.collect())))
         })?;
