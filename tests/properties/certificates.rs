@@ -34,9 +34,8 @@ fn under_controller<'a>(open: &Space<'a>, supervisor: &Supervisor) -> Space<'a> 
         let possible =
             |name: &&str| plant.edges[*node].iter().any(|it| model.events[it.0].name == *name);
         let mut commands = model.events.iter().filter(|it| it.controllable).map(|it| &*it.name);
-        if open.unguarded.contains(node)
-            && commands.any(|it| enabled.contains(&it) && !possible(&it))
-        {
+        // Whether a specification forbids the command or the plant cannot do it.
+        if commands.any(|it| enabled.contains(&it) && !possible(&it)) {
             unguarded.insert(number);
         }
         for &(id, target) in &plant.edges[*node] {

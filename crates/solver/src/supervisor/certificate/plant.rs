@@ -88,11 +88,13 @@ impl Checker<'_> {
             let bits = [transition.written(), own.transition.written()].concat();
             let [believed, real] = self.pairs([transition, &own.transition], &bits)?;
             let [believed, real] = [believed.forget_next(&unknown)?, real.forget_next(&unknown)?];
+            let offered = believed.forget_next(&bits)?;
+            wrong = wrong.or(&offered.and(&used)?.minus(&possible)?)?;
             // A specification may refuse the step, and it disables a command that it has no step for.
             let real = real.and(existing)?.forget(&further)?;
             let mut asked = real.forget_next(&bits)?.and(&used)?;
             if stored.controllable {
-                asked = asked.and(&believed.forget_next(&bits)?)?;
+                asked = asked.and(&offered)?;
             }
             wrong = wrong.or(&real.xor(&believed)?.forget_next(&bits)?.and(&asked)?)?;
         }
