@@ -71,7 +71,11 @@ where
         let handicaps = Vec::from_iter(racers.iter().chain(scout).map(behind));
         let mut progress = race(&handicaps, monitor, |lane| match racers.get(lane.number()) {
             Some(&racer) => self.race(racer, lane),
-            None => self.scout(lane).and(Err(Interrupted::Cancelled.into())),
+            None => {
+                // A fault in the model is for the racers to report.
+                let _ = self.scout(lane);
+                Err(Interrupted::Cancelled.into())
+            }
         })?;
         let mut starts = 0;
         loop {
@@ -90,22 +94,9 @@ where
     }
 
     fn race(&self, racer: Racer, lane: &Lane) -> Result<Progress<T>, Error> {
-        let mut options = self.options.encoding();
-        if let Some(rival) = racer.rival.filter(|_| options.order.is_empty()) {
-            options.order.clone_from(&rival_orders(self.model)?[rival]);
-            options.order_is_guess = true;
-        }
-        let encoding = Encoding::new(self.model, &options, lane.monitor())?;
+        let encoding = self.encode(racer, lane.monitor())?;
         let game = Game::new(self.model, &encoding, lane.monitor())?;
-        if racer.sifts {
-            encoding.allow_reordering(&game.arena);
-        }
-        let classical = game.arena.with_stack(|| -> Result<_, Error> {
-            game.arena.begin("safety");
-            let safe = steps::safe_states(&game)?;
-            steps::refuse_nondeterminism(&game, &safe)?;
-            Ok(steps::classical(&game, safe, racer.explore, self.narrowing, self.options.mode)?)
-        })?;
+        let classical = self.classical(racer, &game, self.narrowing)?;
         lane.finish()?;
         // The first racer is on the caller's thread, and can go on in its own arena.
         if lane.number() == 0 && !game.arena.is_reordered() {
@@ -116,15 +107,39 @@ where
     }
 
     fn scout(&self, lane: &Lane) -> Result<(), Error> {
-        let (monitor, mode) = (lane.monitor().within_steps(STEPS_OF_THE_SCOUT), self.options.mode);
-        let encoding = Encoding::new(self.model, &self.options.encoding(), &monitor)?;
+        let monitor = lane.monitor().within_steps(STEPS_OF_THE_SCOUT);
+        let encoding = self.encode(SCOUT, &monitor)?;
         let game = Game::new(self.model, &encoding, &monitor)?;
-        let safe = steps::safe_states(&game)?;
-        let classical = || steps::classical(&game, safe, SCOUT.explore, Narrowing::Never, mode);
-        if game.arena.with_stack(classical)?.is_ok() {
-            lane.give_notice(Narrowing::notice_after_classical(mode));
+        if self.classical(SCOUT, &game, Narrowing::Never)?.is_ok() {
+            lane.give_notice(Narrowing::notice_after_classical(self.options.mode));
         }
         Ok(())
+    }
+
+    fn encode(&self, racer: Racer, monitor: &Monitor) -> Result<Encoding, Error> {
+        let mut options = self.options.encoding();
+        if let Some(rival) = racer.rival.filter(|_| options.order.is_empty()) {
+            options.order.clone_from(&rival_orders(self.model)?[rival]);
+            options.order_is_guess = true;
+        }
+        Ok(Encoding::new(self.model, &options, monitor)?)
+    }
+
+    fn classical(
+        &self,
+        racer: Racer,
+        game: &Game<'_>,
+        narrowing: Narrowing,
+    ) -> Result<Result<Classical, Lost>, Error> {
+        if racer.sifts {
+            game.encoding.allow_reordering(&game.arena);
+        }
+        game.arena.with_stack(|| {
+            game.arena.begin("safety");
+            let safe = steps::safe_states(game)?;
+            steps::refuse_nondeterminism(game, &safe)?;
+            Ok(steps::classical(game, safe, racer.explore, narrowing, self.options.mode)?)
+        })
     }
 
     fn go_on(
