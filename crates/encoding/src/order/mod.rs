@@ -133,10 +133,10 @@ fn agents_first(graph: &Hypergraph, widths: &[usize]) -> Option<Vec<usize>> {
 }
 
 /// All but the ascending `left_out`, with short edges, facing the way that has the greater `depth`.
-fn arranged_without<D: Ord>(
+fn arranged_without(
     graph: &Hypergraph,
     left_out: &[usize],
-    depth: impl Fn(&Hypergraph, &[usize]) -> D,
+    depth: impl Fn(&Hypergraph, &[usize]) -> u64,
 ) -> Vec<usize> {
     let rest = graph.without(left_out);
     let order = ranked(&rest).swap_remove(0);

@@ -50,9 +50,9 @@ impl Sharing {
 
     /// The sum of the agents' positions. A diagram widens with each agent, so the bits that belong
     /// to single agents cost the less, the further down the agents lie.
-    pub fn depth_of_agents(&self, order: &[usize]) -> usize {
+    pub fn depth_of_agents(&self, order: &[usize]) -> u64 {
         let upper = order.iter().filter(|vertex| self.resources.binary_search(vertex).is_err());
         let agents = upper.enumerate().filter(|(_, it)| self.agents.binary_search(it).is_ok());
-        agents.map(|(position, _)| position).sum()
+        agents.map(|(position, _)| position as u64).sum()
     }
 }

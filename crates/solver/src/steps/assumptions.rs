@@ -28,6 +28,9 @@ impl Assumption {
         objectives: &[Objective],
         relations: &Table<EventId, Relation>,
     ) -> Vec<Self> {
+        if encoding.assumptions.is_empty() {
+            return Vec::new();
+        }
         let mut writers = vec![Vec::new(); encoding.layout.bits()];
         for (id, event) in encoding.events.entries() {
             event.transition.written().iter().for_each(|bit| writers[bit.index()].push(id));

@@ -182,18 +182,16 @@ impl<'a> Game<'a> {
         let events = &self.model.events;
         cached(&self.liveness, || {
             Ok(Liveness {
-                assumptions: self.assumptions()?,
+                assumptions: Assumption::each(
+                    self.model,
+                    self.encoding,
+                    self.objectives()?,
+                    &self.relations,
+                ),
                 controllable: self.split(|id| events[id].controllable)?,
                 cyclic: self.cyclic_among(events.map(|event| !event.controllable))?,
             })
         })
-    }
-
-    fn assumptions(&self) -> Result<Vec<Assumption>, Interrupted> {
-        if self.encoding.assumptions.is_empty() {
-            return Ok(Vec::new());
-        }
-        Ok(Assumption::each(self.model, self.encoding, self.objectives()?, &self.relations))
     }
 
     /// All events, split by direction.

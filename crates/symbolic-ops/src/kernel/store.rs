@@ -47,7 +47,7 @@ pub(crate) struct Store {
     next_check: u64,
     reported_steps: u64,
     steps_at_cache_growth: u64,
-    /// Those since then.
+    /// The results that have been computed again since then.
     repeats: Repeats,
     memory: Share,
     pub(super) monitor: Monitor,
@@ -187,10 +187,15 @@ impl Store {
         let ceiling = MOST_CACHE_SLOTS_PER_NODE * self.capacity.max(FIRST_COLLECTION);
         if steps >= turnovers * slots as u64 && slots < ceiling {
             // Near the memory limit, a small cache has to do.
-            (self.steps_at_cache_growth, self.repeats) = (self.steps, Repeats::new(slots));
-            let _ = self.resize(self.capacity, 2 * slots);
+            if self.resize(self.capacity, 2 * slots).is_err() {
+                self.watch_cache_anew();
+            }
         }
         Ok(())
+    }
+
+    fn watch_cache_anew(&mut self) {
+        (self.steps_at_cache_growth, self.repeats) = (self.steps, Repeats::new(self.cache.slots()));
     }
 
     pub fn report(&mut self) {
@@ -215,7 +220,7 @@ impl Store {
         self.memory.resize(bytes)?;
         if cache_slots != self.cache.slots() {
             self.cache = self.cache.renumbered(cache_slots, Some);
-            (self.steps_at_cache_growth, self.repeats) = (self.steps, Repeats::new(cache_slots));
+            self.watch_cache_anew();
         }
         if capacity != self.capacity {
             self.nodes
